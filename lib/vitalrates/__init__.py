@@ -29,7 +29,7 @@ if TYPE_CHECKING:
         trade_off,
     )
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "age_density",
     "assessment",

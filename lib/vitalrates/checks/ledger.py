@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 Kind = Literal["equation", "statement", "cell", "extension"]
 Verdict = Literal["holds", "rounding", "differs", "unchecked"]
-Basis = Literal["proved", "definition", "sizes", "sampled", "computed", "none"]
+Basis = Literal["proved", "argued", "definition", "sizes", "sampled", "computed", "none"]
 Cause = Literal["substance", "slip", "copy"]
 
 VERDICTS: dict[Verdict, str] = {
@@ -16,6 +16,7 @@ VERDICTS: dict[Verdict, str] = {
 }
 BASES: dict[Basis, str] = {
     "proved": "exact algebra, for all allowed values",
+    "argued": "exact algebra for the key step, and words for the rest",
     "definition": "nothing to prove; we check that it does what its words say",
     "sizes": "exact algebra, for particular sizes",
     "sampled": "a numerical sample",
