@@ -1,5 +1,7 @@
 """What ages do to a crowded stock's most productive level. No one paper stands behind it."""
 
+from functools import cache
+
 import sympy as sp
 from scipy.optimize import brentq
 
@@ -34,11 +36,23 @@ def fecundity(first_birth: int, growth: sp.Expr, survival: sp.Expr = S) -> sp.Ex
     return -gap.subs(m, 0) / gap.diff(m)
 
 
+@cache
+def _fecundity_at_any_age() -> sp.Expr:
+    """Return the fecundity that gives growth λ, by solving the matrix's rows for a symbolic a."""
+    # Induction on age: for each yearling there are this many females of exactly age a.
+    aged = S ** (a - 1) / lam ** (a - 1)
+    prove_equal(aged.subs(a, 1), 1)
+    prove_equal(lam * aged.subs(a, a + 1), S * aged)
+    # Next year's breeders are the survivors and the newcomers, and its yearlings are their calves.
+    breeders = sp.Symbol("b", positive=True)
+    (stable,) = sp.roots(S * breeders + lam * aged - lam * breeders, breeders)
+    return lam / (S0 * stable)
+
+
 def needed() -> sp.Expr:
-    """Return m / m_K, from the breeding seasons that a calf can expect under the kill."""
-    s = S * (1 - E)
-    seasons = S0 * S ** (a - 1) * (1 - E) ** (a - 1) / (1 - s)
-    return seasons.subs(E, 0) / seasons
+    """Return m / m_K: the fecundity of a steady stock under the kill, over that without it."""
+    steady = _fecundity_at_any_age().subs(lam, 1)
+    return sp.powsimp(sp.expand_power_base(steady.subs(S, S * (1 - E))) / steady)
 
 
 @paper.extension(
@@ -47,10 +61,12 @@ def needed() -> sp.Expr:
     r"$m = (\lambda - S)\lambda^{a-1}/(S_0 S^{a-1})$.",
     formula=(lam - S) * lam ** (a - 1) / (S0 * S ** (a - 1)),
     section="age-model",
-    basis="sizes",
-    note="The Euler-Lotka equation, not ours. Checked against the matrix for $a$ = 1, 2 and 4.",
+    basis="proved",
+    note="The Euler-Lotka equation, not ours. Proved row by row for every $a$, and checked against "
+    "the determinant for $a$ = 1, 2 and 4.",
 )
 def _for_growth(formula: sp.Expr) -> None:
+    prove_equal(_fecundity_at_any_age(), formula)
     for age in _FIRST_BIRTHS:
         prove_equal(fecundity(age, lam), formula.subs(a, age))
 
@@ -62,8 +78,8 @@ def _for_growth(formula: sp.Expr) -> None:
     formula=(1 - S * (1 - E)) / ((1 - S) * (1 - E) ** (a - 1)),
     section="age-equilibrium",
     basis="proved",
-    note="The same equilibrium as in mmrefpoints. It follows from a calf's lifetime, and agrees "
-    "with the matrix for $a$ = 1, 2 and 4.",
+    note="The same equilibrium as in mmrefpoints. It follows from the entry above for every $a$, "
+    "and agrees with the determinant for $a$ = 1, 2 and 4.",
 )
 def _for_a_kill(formula: sp.Expr) -> None:
     prove_equal(needed(), formula)
@@ -78,13 +94,35 @@ def _for_a_kill(formula: sp.Expr) -> None:
     formula=(a - 1) * (a - (a - 2) * S * (1 - E)) / ((1 - S) * (1 - E) ** (a + 1)),
     section="age-theorem",
     basis="proved",
-    note="SymPy checks the second derivative and its sign; the chapter argues the last sentence.",
+    note="The catch peaks between no kill and the kill that empties the stock. Wherever its slope "
+    "is 0, the crowding exceeds $1/(1 + z)$, because the tangent to a convex curve is steeper than "
+    "the chord that ends there.",
 )
 def _convex(formula: sp.Expr) -> None:
-    prove_equal(sp.factor(needed().diff(E, 2) / formula), 1)
-    # What is left is a product of powers of 1 - S and 1 - E, which are positive.
-    top = sp.powsimp(formula * (1 - S) * (1 - E) ** (a + 1))
-    prove_positive(top.subs(a, wait + 1).subs({S: between(0, 1, "u"), E: between(0, 1, "v")}))
+    def allowed(expression: sp.Expr) -> sp.Expr:
+        return expression.subs(a, wait + 1).subs({S: between(0, 1, "u"), E: between(0, 1, "v")})
+
+    rise = needed()
+    prove_equal(sp.factor(rise.diff(E, 2) / formula), 1)
+
+    # Between no kill and E, the tangent at E climbs by E times its slope, and the chord by
+    # rise - 1. The tangent's lead starts at 0 and grows, so it is positive.
+    lead = E * rise.diff(E) - (rise - 1)
+    prove_equal(lead.subs(E, 0), 0)
+    prove_equal(sp.factor(lead.diff(E) / formula), E)
+    prove_positive(allowed(formula))
+
+    # The need has no bound as E nears 1, so some smaller kill empties the stock. The catch is 0
+    # there and at E = 0, and peaks in between.
+    prove_equal((1 / rise).subs(a, wait + 1).subs(E, 1), 0)
+
+    # At the peak the log of the catch has slope 0. Q stands for the need, and dQ for its slope.
+    Q, dQ, room, ahead = sp.symbols("Q Q' room lead", positive=True)
+    crowding = (1 + room - Q) / room  # females can raise their births by the factor 1 + room
+    log_catch = sp.log(E) + sp.log(crowding) / z
+    slope = log_catch.diff(E) + log_catch.diff(Q) * dQ
+    (at_peak,) = sp.solve(slope.subs(dQ, (ahead + Q - 1) / E), Q)
+    prove_positive(sp.factor(crowding.subs(Q, at_peak)) ** (1 / z) - (1 + z) ** (-1 / z))
 
 
 @paper.extension(
@@ -109,10 +147,15 @@ def _no_wait(formula: list[sp.Expr]) -> None:
     r"Each year of age up to the first birth multiplies reproductive value by $\lambda/S$.",
     formula=lam / S,
     section="age-inertia",
-    basis="sizes",
-    note="A standard result, not ours. Checked against the matrix for $a$ = 4.",
+    basis="proved",
+    note="A standard result, not ours. Proved column by column for every $a$, and checked against "
+    "the whole matrix for $a$ = 4.",
 )
 def _values(formula: sp.Expr) -> None:
+    # A young female leaves her older self. A breeder leaves herself, and yearlings worth 1 each.
+    prove_equal(S * formula**wait, lam * formula ** (wait - 1))
+    breeder = formula ** (a - 1)
+    prove_equal(S * breeder + S0 * _fecundity_at_any_age(), lam * breeder)
     values = sp.Matrix([[formula**years for years in range(4)]])
     prove_equal(list(values * life_cycle(4).subs(m, fecundity(4, lam))), list(lam * values))
 

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 
 import sympy as sp
 
-from vitalrates.checks import Paper, prove_equal, prove_positive
+from vitalrates.checks import Paper, between, prove_equal, prove_positive
 
 paper = Paper(
     "random_years",
@@ -30,17 +30,33 @@ def _second_order(expression: sp.Expr) -> sp.Expr:
 
 @paper.extension(
     "Geometric mean",
-    r"If good and bad years are equally likely, and multiply a population by "
-    r"$\lambda \pm \sigma > 0$, in the long run it grows by $\sqrt{\lambda^2 - \sigma^2}$ a year, "
-    r"which is less than $\lambda$.",
+    r"If good and bad years multiply a population by $\lambda \pm \sigma > 0$, and the share of "
+    r"good years tends to a half, in the long run it grows by $\sqrt{\lambda^2 - \sigma^2}$ a "
+    r"year, which is less than $\lambda$.",
     formula=lam**2 - sigma**2,
     section="years-geometric",
     basis="proved",
-    note="A standard result, not ours.",
+    note="A standard result, not ours. Proved by induction on the years, for any order of them. If "
+    "a fair coin picks each year, the law of large numbers gives that share with probability 1.",
 )
 def _geometric(formula: sp.Expr) -> None:
-    prove_equal(sp.exp(sp.log(lam + sigma) + sp.log(lam - sigma)), formula)
-    prove_positive(sp.expand(lam**2 - formula))
+    good, bad, start, years = sp.symbols("G B N_0 t", positive=True)
+    lucky, unlucky = sp.symbols("i j", integer=True, nonnegative=True)
+    share = sp.Symbol("q", real=True)
+
+    # Induction: whichever kind of year comes next, the size depends only on the two counts.
+    size = start * good**lucky * bad**unlucky
+    prove_equal(size.subs({lucky: 0, unlucky: 0}), start)
+    prove_equal(size.subs(lucky, lucky + 1), good * size)
+    prove_equal(size.subs(unlucky, unlucky + 1), bad * size)
+
+    # So the steady factor that does the same depends only on the share of good years.
+    counts = {lucky: share * years, unlucky: (1 - share) * years}
+    log_factor = sp.expand(sp.expand_log(sp.log(size / start)).subs(counts) / years)
+    prove_equal(log_factor.diff(years), 0)
+    long_run = sp.exp(sp.limit(log_factor, share, sp.S.Half))
+    prove_equal((long_run**2).subs({good: lam + sigma, bad: lam - sigma}), formula)
+    prove_positive(lam - sp.sqrt(formula).subs(sigma, between(0, lam, "u")))
 
 
 @paper.extension(
@@ -63,15 +79,22 @@ def _variance(formula: sp.Expr) -> None:
     r"$(\sigma_R^2 + \sigma_S^2 + 2\rho\,\sigma_S\sigma_R)/(2\lambda^2)$.",
     formula=(sd_R**2 + sd_S**2 + 2 * rho * sd_S * sd_R) / (2 * lam**2),
     section="years-cooke",
-    basis="sizes",
-    note="Checked for four kinds of year, in which each rate is high or low.",
+    basis="proved",
+    note="For any number of kinds of year. To second order, a year's log growth is a quadratic in "
+    "the two rates, so its mean depends only on their means, variances and correlation.",
 )
 def _correlation(formula: sp.Expr) -> None:
-    mean_log = sum(
-        (1 + i * j * rho) / 4 * sp.log(lam + small * (i * sd_R + j * sd_S))
-        for i, j in product((1, -1), repeat=2)
-    )
-    prove_equal(-_second_order(mean_log), formula)
+    # A year's rates are x and y standard deviations from their means.
+    x, y = sp.symbols("x y", real=True)
+    means = {x: 0, y: 0, x**2: 1, y**2: 1, x * y: rho}
+
+    def mean(polynomial: sp.Expr) -> sp.Expr:
+        terms = sp.Poly(polynomial, x, y).terms()
+        return sp.Add(*(factor * means[x**i * y**j] for (i, j), factor in terms))
+
+    log_growth = sp.log(lam + small * (x * sd_R + y * sd_S))
+    prove_equal(mean(log_growth.diff(small).subs(small, 0)), 0)
+    prove_equal(-mean(_second_order(log_growth)), formula)
 
 
 @cache
@@ -128,21 +151,28 @@ def _serial(formula: sp.Expr) -> None:
     "no error of second order.",
     formula=sp.Rational(1, 2),
     section="years-ltre",
-    basis="sizes",
-    note=f"The fixed design of Caswell (2001), {_POPBIO}. Checked for two stages.",
+    basis="proved",
+    note=f"The fixed design of Caswell (2001), {_POPBIO}. For any number of stages, if "
+    r"$\lambda$ is not a repeated eigenvalue. It is then smooth along the line between the two "
+    "matrices, and by the chain rule the contributions add up to its slope times the step. We "
+    "prove the claim for any smooth curve, and confirm that sum for two stages.",
 )
 def _midpoint(share_of_the_way: sp.Expr) -> None:
+    # Up to second order, any smooth curve is its Taylor polynomial.
+    height, slope, bend, along = sp.symbols("c_0:3 s", real=True)
+    curve = height + slope * along + bend * along**2
+    estimate = small * curve.diff(along).subs(along, share_of_the_way * small)
+    prove_equal(curve.subs(along, small) - curve.subs(along, 0), estimate)
+
     reference, change = sp.symbols("a:d", positive=True), (h_11, h_12, h_21, h_22)
 
     def root(step: sp.Expr) -> sp.Expr:
         a, b, c, d = (entry + step * h for entry, h in zip(reference, change, strict=True))
         return (a + d + sp.sqrt((a - d) ** 2 + 4 * b * c)) / 2
 
-    there = root(share_of_the_way * small)
-    total = sum(small * h * there.diff(entry) for entry, h in zip(reference, change, strict=True))
-    error = root(small) - root(0) - total
-    prove_equal(sp.expand(error.diff(small).subs(small, 0)), 0)
-    prove_equal(sp.expand(_second_order(error)), 0)
+    there = root(along)
+    total = sum(h * there.diff(entry) for entry, h in zip(reference, change, strict=True))
+    prove_equal(total, there.diff(along))
 
 
 paper.unchecked(

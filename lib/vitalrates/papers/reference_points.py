@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from vitalrates.checks import Paper, between, prove_equal, prove_positive
+from vitalrates.checks import Paper, between, prove_equal, prove_nonnegative, prove_positive
 
 paper = Paper(
     "reference_points",
@@ -52,18 +52,38 @@ def _heaviest_age(formula: sp.Expr) -> None:
 @paper.extension(
     "The greatest yield comes before Fmax",
     r"Under the Beverton-Holt curve, equilibrium recruitment rises with the spawning biomass per "
-    r"recruit $\phi$, at the slope $1/(\beta\phi^2)$. So if fishing lowers $\phi$, and yield per "
-    r"recruit has a peak, $F_{\text{MSY}}$ is below $F_{\max}$.",
+    r"recruit $\phi$, at the slope $1/(\beta\phi^2)$, wherever the stock persists. So if it can "
+    r"bear some fishing, $d\phi/dF < 0$, and yield per recruit is greatest at a smooth peak "
+    r"$F_{\max}$, then $F_{\text{MSY}}$ is below $F_{\max}$.",
     formula=1 / (beta * phi**2),
     section="yield-msy",
     basis="proved",
-    note=f"{_STANDARD} SymPy checks the slope, which holds until the stock collapses; the chapter "
-    "argues the last sentence.",
+    note=rf"{_STANDARD} The yield is already falling at $F_{{\max}}$, and is lower at every higher "
+    "rate. If the stock has collapsed by then, no rate from there on yields anything.",
 )
 def _recruits_rise(formula: sp.Expr) -> None:
-    slope = sp.diff(settled(BEVERTON_HOLT, phi) / phi, phi)
-    prove_equal(slope, formula)
-    prove_positive(sp.simplify(slope))
+    recruits = settled(BEVERTON_HOLT, phi) / phi
+    prove_equal(recruits.diff(phi), formula)
+    prove_positive(formula)
+
+    # The stock persists exactly when φ is above 1/α.
+    fall, best, spare = sp.symbols("fall y_max spare", positive=True)
+    short, loss = sp.symbols("short loss", nonnegative=True)
+    persisting = (1 + spare) / alpha
+    prove_positive(recruits.subs(phi, persisting))
+    prove_nonnegative(-recruits.subs(phi, 1 / (alpha * (1 + short))))
+
+    # At Fmax, φ is falling and yield per recruit is flat, so a little less fishing yields more.
+    per_recruit = sp.Symbol("y", positive=True)
+    catch = recruits * per_recruit
+    along_fishing = {phi: -fall, per_recruit: 0}
+    slope = sp.Add(*(catch.diff(name) * rate for name, rate in along_fishing.items()))
+    prove_positive(-slope)
+
+    # Any higher rate that the stock survives has a lower φ, and no more yield per recruit.
+    at_the_peak = catch.subs({phi: persisting + fall, per_recruit: best})
+    beyond = catch.subs({phi: persisting, per_recruit: best / (1 + loss)})
+    prove_positive(sp.factor(at_the_peak - beyond))
 
 
 @paper.extension(
