@@ -180,6 +180,10 @@ def _shape_before(both_lines: list[sp.Expr]) -> None:
 def _quota_steadies() -> None:
     for before in (0, 1):
         prove_positive((slope(before) - slope_at_capacity()).subs(BELOW_CAPACITY))
+        # Above the MNPL the yield is falling, and there the slope stays below 1.
+        ratio = sp.cancel((slope(before) - 1) / peak_condition(before))
+        prove_positive(ratio.subs(BELOW_CAPACITY))
+        prove_one_root_below_capacity(peak_condition(before))
 
 
 @paper.statement(

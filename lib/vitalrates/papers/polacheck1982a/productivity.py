@@ -250,9 +250,12 @@ def _edge_of_stability(formula: list[sp.Expr]) -> None:
     "With the kill before reproduction, stability is lost exactly at the MNPL.",
     section="mnpl-theorems",
     basis="proved",
+    note=r"That is where $\mu$ passes 1. Stability also needs $\mu > -1$, which is certain if "
+    r"$r_{\max} z \le 2$.",
 )
 def _stability_ends_at_mnpl() -> None:
     prove_positive(sp.cancel((slope(1) - 1) / marginal_yield(1)).subs(BELOW_CAPACITY))
+    prove_one_root_below_capacity(peak_condition(1))
 
 
 @paper.equation(

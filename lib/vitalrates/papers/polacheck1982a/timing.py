@@ -114,9 +114,11 @@ def _stability_ends_at_mnpl(factor: sp.Expr) -> None:
     r"If $r_{\max} z \le 1$, and a stock that starts at capacity survives a history of kills, a "
     "larger capacity leaves a larger stock.",
     section="mnpl-back",
-    basis="proved",
-    note="While the stock survives and is at most $K$, next year's size rises with this year's and "
-    "with $K$, and is at most $K$. Induction on the years does the rest.",
+    basis="argued",
+    note="SymPy checks one year: while the stock survives and is at most $K$, next year's size "
+    "rises with $K$ and does not fall as this year's rises, and a stock of $K$ does not grow. The "
+    "rest is argued. No stock can then pass its capacity, so the same holds in every year, and the "
+    "stock with the larger capacity starts ahead and stays ahead.",
 )
 def _one_answer() -> None:
     spare, room, early = sp.symbols("s t v", nonnegative=True)
@@ -145,3 +147,4 @@ def _where_pbr_leads(formula: sp.Expr) -> None:
     caution, excess = sp.symbols("s t", nonnegative=True)
     allowed = {_recovery: 1 / (1 + caution), z: 1 + excess}
     prove_nonnegative(-peak_condition(0).subs(h, crowding).subs(allowed))
+    prove_one_root_below_capacity(peak_condition(0))
