@@ -47,6 +47,15 @@ def test_the_library_refuses_exactly_the_combinations_left_out():
             trade_off.variability(*row)
 
 
+def test_the_missed_case_changes_no_conclusion():
+    """That is why the starving mother is a slip, and not a finding of substance."""
+    his = trade_off.variability(*design.solvable().T, allow_all_in=False)
+    assert his.correlation.min() > 0 and his.sd_ratio.min() > 1
+    assert np.median(his.sd_ratio) == pytest.approx(
+        np.median(design.predictions().sd_ratio), abs=0.05
+    )
+
+
 def test_every_numbered_equation_has_an_entry():
     numbered = [claim.where for claim in paper.claims if claim.where.startswith("Equation")]
     assert numbered == ["Equation 1", "Equation 2", "Equation 3"]

@@ -27,7 +27,7 @@ odds = sp.Symbol("o", positive=True)
 _STARVING = {S_max: 0.95, R_max: 0.1, alpha_S: 1, alpha_R: 0.5, zeta: 2, y: 0.5}
 _WHEN_STARVING = r"at $y = 0.5$, $S_{\max} = 0.95$, $R_{\max} = 0.1$, $\alpha_R = 0.5$, $\zeta = 2$"
 _THIRD_CHOICE = Finding(
-    "substance",
+    "slip",
     "The rule for the best investment misses one case: a starving female whose calf needs less "
     "than she does should give it everything. The conclusion is the same either way.",
 )
@@ -88,6 +88,9 @@ def _inflection(formula: sp.Expr) -> None:
     half = {zeta: sp.S.Half}
     prove_equal(sp.solve(bend.subs(half), u), [formula.subs(half)])
     prove_equal(u * bend, (zeta + 1) * ((formula / u) ** zeta - 1))
+    # That is 0 at the turn and falls, so the curve bends up before it and down after it.
+    prove_positive(-sp.diff((formula / u) ** zeta, u))
+    prove_equal(REPRODUCTION.subs({u: kept, R_max: S_max, alpha_R: alpha_S}), SURVIVAL_ON_KEPT)
 
 
 @paper.statement(
@@ -187,10 +190,11 @@ def _all_in(formula: sp.Expr) -> None:
     "For all parameters, $S + R$ has at most one local maximum with $0 < u < y$.",
     formula=odds ** (zeta + 1) * (1 + zeta * odds) / (odds + zeta),
     section="trade-hilltops",
-    basis="proved",
+    basis="argued",
     note=(
-        r"Against $\ln[u/(y-u)]$, the log of the calf's marginal gain over the mother's marginal "
-        "loss is concave and then convex. So it can fall through 0 only once."
+        r"SymPy checks that, against $\ln[u/(y-u)]$, the log of the calf's marginal gain over the "
+        "mother's marginal loss is concave and then convex. The chapter argues that such a curve "
+        "can fall through 0 only once."
     ),
 )
 def _one_maximum(formula: sp.Expr) -> None:
