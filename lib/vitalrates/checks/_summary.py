@@ -34,7 +34,8 @@ def summarise(paper: Paper, entries: Sequence[Entry]) -> Summary:
     verdicts = {entry.where: entry.verdict for entry in entries}
     if unknown := [where for where in paper.conclusions if where not in verdicts]:
         raise ValueError(f"{paper.key} has no claim {unknown[0]!r} to count as a conclusion")
-    summary = Summary(_standing(Counter(verdicts[where] for where in paper.conclusions)), {}, {})
+    tally = Counter(verdicts[where] for where in paper.conclusions)
+    summary = Summary(_standing(tally, paper.proviso), {}, {})
     for entry in entries:
         if entry.verdict == "differs":
             # A difference that nobody has explained is taken seriously.
@@ -43,7 +44,7 @@ def summarise(paper: Paper, entries: Sequence[Entry]) -> Summary:
     return summary
 
 
-def _standing(tally: Counter) -> str:
+def _standing(tally: Counter, proviso: str) -> str:
     checked = tally.total() - tally["unchecked"]
     if not checked:
         return ""
@@ -51,5 +52,5 @@ def _standing(tally: Counter) -> str:
         words = f"Conclusions that stand as written: {checked - tally['differs']} of {checked}"
     else:
         words = "Its conclusions stand"
-    rest = f", apart from {tally['unchecked']} that we could not check"
-    return words + (rest if tally["unchecked"] else "") + "."
+    rest = f"apart from {tally['unchecked']} that we could not check" if tally["unchecked"] else ""
+    return ", ".join(filter(None, [words, rest, proviso])) + "."

@@ -38,6 +38,9 @@ class Paper:
         What it concludes, in a plain sentence or two.
     conclusions
         The `where` of each claim that the thesis rests on.
+    proviso
+        What our verdict on those claims assumes, as a phrase of plain text that ends the paper's
+        standing, such as ``"on our reconstruction"``.
     """
 
     key: str
@@ -49,6 +52,7 @@ class Paper:
     tables: dict[str, PrintedTable] = field(default_factory=dict)
     thesis: str = ""
     conclusions: Sequence[str] = ()
+    proviso: str = ""
 
     def equation(
         self, where: str, says: str, *, formula: Any, **rest: Any

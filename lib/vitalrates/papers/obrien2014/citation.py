@@ -8,9 +8,10 @@ paper = Paper(
     title="Estimation of the intrinsic rate of increase for Georges Bank yellowtail flounder",
     chapter="yellowtail",
     thesis="Growth has declined since 1998, the thinness of the fish strongly affects that "
-    "estimate, and without it the shrinking stock looks stable. We judge this on our own "
-    "reconstruction, with a mortality that is the same in every year.",
+    "estimate, and without it the shrinking stock looks stable. The paper does not say what "
+    "mortality it used, so we take one that is the same in every year.",
     conclusions=("Conclusion 1", "Conclusion 2", "Conclusion 3"),
+    proviso="on our reconstruction, with constant fishing",
     symbols=[
         Symbol("$y$; $a$ or $x$", "$t$; $x$", "year; age"),
         Symbol("$N_a$", "$N_{x,t}$", "fish of both sexes at age"),
