@@ -10,7 +10,7 @@ from vitalrates.checks import Refuted, prove_equal
 from vitalrates.display import Explorer
 from vitalrates.models.gross_rate import rates
 from vitalrates.papers.polacheck1982b import paper
-from vitalrates.papers.polacheck1982b.tables import growth_rates_matched
+from vitalrates.papers.polacheck1982b.tables import growth_rates_matched, range_of_ratios
 
 
 @pytest.fixture(scope="module")
@@ -103,7 +103,11 @@ def test_what_is_said_of_table_1(book):
 def test_what_is_said_of_table_2(book):
     percent = 100 * computed("Table 2", "Δλ/ΔG")[:10]
     book.quotes("between {49}% and {85}%", percent.min(), percent.max())
-    book.quotes("reach down to {49}%", percent.min())
+    seven = 100 * range_of_ratios(7)[0]
+    book.quotes("With seven classes, as little as {44}% does", seven)
+    book.quotes(
+        "reach down to {49}% with six juvenile classes, or {44}% with seven", percent.min(), seven
+    )
     assert all((np.diff(line) > 0).all() for line in np.split(percent, [3, 6]))
 
 
@@ -171,6 +175,8 @@ def test_the_wrong_way(book):
 
 
 def test_the_verdict(book):
+    causes = [claim.finding.cause for claim in paper.claims if claim.finding]
+    assert causes.count("substance") == 2 and "Two things of substance" in book.prose
     tally = Counter(cell.judge()[0] for table in paper.tables.values() for cell in table.cells())
     book.quotes(
         "Of the {158} computed cells in its tables, {107} recompute as printed, {27} are explained "

@@ -76,6 +76,27 @@ def test_only_six_juvenile_classes_give_table_2():
     assert matched == dict.fromkeys(range(1, 13), 1) | {6: 17}
 
 
+def test_the_finding_quotes_the_lowest_ratio_for_both_counts_of_classes():
+    says = CLAIMS["Model II, 60 to 100%"].finding.says
+    six, seven = (tables.range_of_ratios(size)[0] for size in (6, 7))
+    assert f"as little as {six:.0%}" in says and f"it is {seven:.0%}" in says
+
+
+def test_each_result_for_any_number_of_classes_says_that_juveniles_share_one_survival():
+    general = [c for c in paper.claims if "every $n$" in c.says + c.note]
+    silent = [claim.where for claim in general if model.ONE_SURVIVAL not in claim.note]
+    assert silent == ["Three inequalities"]  # which are about a sum, and not about the model
+
+
+def test_a_rise_in_g_is_evidence_and_its_counterexample_is_shown():
+    evidence, exception = (
+        CLAIMS[where].judge(paper.key, paper.chapter)
+        for where in ("Conclusion, a rise in G", "A rise in G is not proof")
+    )
+    assert evidence.verdict == exception.verdict == "holds"
+    assert r"$G$ from 0.0904 to 0.0957 and $\lambda$ from 1.021 to 0.991" in exception.note
+
+
 @given(fecundities, survivals, survivals)
 def test_the_library_obeys_equations_2_and_3(fecundity, juvenile, adult):
     growth, gross = rates(fecundity, juvenile, adult)

@@ -8,7 +8,7 @@ import sympy as sp
 
 
 def projection(f, juvenile, adult, n):
-    matrix = np.diag([juvenile] * n, k=-1).astype(float)
+    matrix = np.diag(np.broadcast_to(juvenile, n), k=-1).astype(float)
     matrix[0, n] = f
     matrix[n, n] = adult
     return matrix
@@ -137,6 +137,12 @@ def test_g_can_rise_while_a_dolphin_stock_turns_to_decline():
     assert poor[0] < 1 < good[0]
 
 
+def test_in_model_1_g_can_rise_as_growth_falls_if_two_rates_change():
+    """Project two stocks of Table 1."""
+    before, after = census(0.25, 0.9, 0.9, 1), census(0.5, 0.25, 0.9, 1)
+    assert after[1] > before[1] and after[0] < before[0]
+
+
 def test_g_can_move_further_than_growth():
     """With few juveniles surviving, the first class is nearly all of them."""
     poor, better = (census(0.3, juvenile, 0.95, 6) for juvenile in (0.3, 0.35))
@@ -161,10 +167,22 @@ def test_table_2_has_six_juvenile_classes():
     assert classes == pytest.approx(6, abs=0.001)
 
 
-@pytest.mark.parametrize("n", [6, 7])
-def test_the_ratio_goes_below_sixty_per_cent(n):
-    """Project the stocks of Table 2's third block, on either reading of its age."""
-    assert bias(0.1, 0.15, 0.8, 0.95, n) < 0.5
+@pytest.mark.parametrize(("n", "lowest"), [(6, 0.4930), (7, 0.4424)])
+def test_the_ratio_goes_below_sixty_per_cent(n, lowest):
+    """Project the stocks of Table 2's first three blocks, on either reading of its age."""
+    steps = {0.85: (0.15, 0.2, 0.25), 0.9: (0.1, 0.15, 0.2), 0.8: (0.1, 0.15, 0.2, 0.25)}
+    ratios = [bias(f, f + 0.05, juvenile, 0.95, n) for juvenile in steps for f in steps[juvenile]]
+    assert min(ratios) == pytest.approx(lowest, abs=5e-5)
+
+
+def test_with_a_survival_for_each_age_the_errors_can_cancel():
+    """So "only if the survivals are equal" needs one juvenile survival, at least over one step."""
+
+    def error(first_year):
+        before, after = (census(f, [first_year, 0.99], 0.8, 2) for f in (0.2, 0.3))
+        return (after[0] - before[0]) - (after[1] - before[1])
+
+    assert error(0.3) < 0 < error(0.79)
 
 
 def test_the_field_rate_needs_pregnancy_to_be_twice_fecundity():

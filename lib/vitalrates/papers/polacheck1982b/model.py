@@ -16,7 +16,10 @@ paper = Paper(
     chapter="gross-reproductive-rate",
     thesis="Its central warning is that a change in the birth rate is not a change in growth: it "
     "overstates a gain from fecundity when the young survive less well than adults, and barely "
-    "shows one from survival.",
+    "shows one from survival. It calls a rise in the birth rate evidence of faster growth. That is "
+    "fair, but it is not proof: in its own Table 2, worse juvenile survival raises the birth rate. "
+    "Our results for model II give all juveniles one survival, as that table does, where the "
+    "paper's matrix has one for each age.",
     conclusions=(
         "Appendix, theorem",
         "Model II, equal changes",
@@ -26,11 +29,13 @@ paper = Paper(
         "Conclusion, no change in G",
         "Conclusion, a rise in G",
     ),
+    proviso="taking more births as evidence of growth, not proof",
     symbols=[
         Symbol(r"$\tilde Q$", r"$\mathbf A$", "projection matrix"),
         Symbol(r"$\vec N$", r"$\mathbf n_t$", "numbers of females in each class"),
         Symbol("$F$", "$f$", "fertility, there called fecundity: daughters per adult a year"),
         Symbol("$S_j$", "$S_j$", "juvenile survival"),
+        Symbol("$S_1$ to $S_M$", "$S_j$", "model II's survival at each juvenile age; we use one"),
         Symbol("$S_M$, $S_A$", "$S_a$", "adult survival (in model II, $S_M$ is a juvenile rate)"),
         Symbol("$N_j$, $N_M$", "$N_j$, $N_a$", "numbers of juvenile and adult females"),
         Symbol("$N_1$ to $N_M$", "ages 0 to $n-1$", "the juvenile classes of model II"),
@@ -39,6 +44,11 @@ paper = Paper(
         Symbol("$G$, G.A.R.", "$G$", "gross reproductive rate"),
         Symbol("$C$", "$c$", r"a constant value of $\lambda-G$"),
     ],
+)
+
+ONE_SURVIVAL = (
+    "We give all juveniles one survival, as Table 2 does; the paper's model II has one for each "
+    "age."
 )
 
 f, S_j, S_a, lam, G = sp.symbols("f S_j S_a lambda G", positive=True)

@@ -193,9 +193,9 @@ def _constant_gap(formula: sp.Expr) -> None:
     formula=1 + (S_a / S_j - 1) * (lam / (f + lam)) ** 2,
     section="gross-table-1",
     basis="proved",
-    note=r"With $S_a$ and $f$ held, as in the table's first three blocks, $dG/d\lambda$ falls "
-    "steadily through 1 as $S_j$ rises. It need not hold when $S_a$ changes too, or between "
-    "stocks on opposite sides of $S_a$.",
+    note="Proved for small changes in fecundity. With $S_a$ and $f$ held, as in the table's first "
+    r"three blocks, $dG/d\lambda$ falls steadily through 1 as $S_j$ rises. It need not hold when "
+    "$S_a$ changes too, or between stocks on opposite sides of $S_a$.",
 )
 def _wider_gap_more_bias(formula: sp.Expr) -> None:
     (needed,) = sp.roots(characteristic(), f)

@@ -6,6 +6,7 @@ import sympy as sp
 
 from vitalrates.checks import Undecided, prove_equal, prove_positive
 from vitalrates.papers.polacheck1982b.model import (
+    ONE_SURVIVAL,
     S_a,
     S_j,
     adult_share,
@@ -30,6 +31,7 @@ from vitalrates.papers.polacheck1982b.sums import (
     ddB,
     prove_each_term_nonnegative,
     q,
+    weighted,
 )
 
 N = sp.IndexedBase("N")
@@ -73,7 +75,8 @@ def _gross(formula: sp.Expr) -> None:
     formula=lam**n * (lam - S_a) - f * S_j**n,
     section="gross-every-age",
     basis="proved",
-    note="Its eigenvector is positive, so by the Perron–Frobenius theorem it is the dominant root.",
+    note="Its eigenvector is positive, so by the Perron–Frobenius theorem it is the dominant root. "
+    f"{ONE_SURVIVAL}",
 )
 def _characteristic(formula: sp.Expr) -> None:
     prove_equal(lam * stable_class(0), f)
@@ -112,6 +115,7 @@ def _no_formula() -> None:
     formula=p * S_a + (1 - p) * S_j,
     section="gross-mean-survival",
     basis="proved",
+    note=ONE_SURVIVAL,
 )
 def _mean_survival(formula: sp.Expr) -> None:
     remainder = lam - f * adult_share()
@@ -127,7 +131,8 @@ def _mean_survival(formula: sp.Expr) -> None:
     section="gross-every-age",
     basis="proved",
     note=r"The class $k$ years before the last holds $(\lambda-S_a)\lambda^k/S_j^{k+1}$ juveniles "
-    r"per adult, which rises with $\lambda$.",
+    r"per adult, which rises with $\lambda$. "
+    f"{ONE_SURVIVAL}",
 )
 def _younger(formula: sp.Expr) -> None:
     prove_equal(stable_class(n - 1 - k).subs(f, fecundity()), formula)
@@ -141,7 +146,8 @@ def _younger(formula: sp.Expr) -> None:
     section="gross-every-age",
     basis="proved",
     note=r"True for every $n$: $\Delta G-\Delta\lambda=-(S_a-S_j)\,\Delta p$, and $p$ falls "
-    "strictly as $f$ rises.",
+    f"strictly as $f$ rises. {ONE_SURVIVAL} If some ages survived better than adults and some "
+    "worse, their effects could cancel over a given step.",
 )
 def _equal_changes(formula: sp.Expr) -> None:
     share = adult_share().subs(f, fecundity())
@@ -159,8 +165,8 @@ def _equal_changes(formula: sp.Expr) -> None:
     formula=(q**-n + (n + 2) * phi + phi**2 * (B + q * dB)) / (1 + phi * B) ** 2,
     section="gross-table-1",
     basis="proved",
-    note=r"For every $n$, with $S_a$ and $f$ held, $dG/d\lambda$ falls steadily through 1 as $S_j$ "
-    "rises.",
+    note="Proved for small changes in fecundity. For every $n$, with $S_a$ and $f$ held, "
+    rf"$dG/d\lambda$ falls steadily through 1 as $S_j$ rises. {ONE_SURVIVAL}",
 )
 def _wider_gap_more_bias(formula: sp.Expr) -> None:
     """The formula is dG/dλ, with q = S_j/λ, φ = f/S_a and B = 1 + q + ... + q^n."""
@@ -191,7 +197,9 @@ def _wider_gap_more_bias(formula: sp.Expr) -> None:
     prove_equal(-derivative(formula, ALONG_Q), fall(bounded, convex))
     # The first is at least 0 term by term (this B has one term more), the second by the third
     # of the three inequalities.
-    prove_each_term_nonnegative(2 * n * k - k * (k - 1))
+    weight = 2 * n * k - k * (k - 1)
+    prove_equal(q * bounded, weighted(weight.subs(n, n + 1), B, dB, ddB))
+    prove_each_term_nonnegative(weight)
     prove_positive(fall(*_slack))
 
 
@@ -202,7 +210,7 @@ def _wider_gap_more_bias(formula: sp.Expr) -> None:
     formula=1 + (S_a - S_j) * p**2 * (B + (q - S_a / S_j) * dB) / S_j,
     section="gross-every-age",
     basis="proved",
-    note="True for every $n$. The paper's closing sentence repeats it.",
+    note=f"True for every $n$. The paper's closing sentence repeats it. {ONE_SURVIVAL}",
 )
 def _direction_of_bias(formula: sp.Expr) -> None:
     """The formula is dG/dλ, with q = λ/S_j and B = 1 + q + ... + q^(n-1)."""
@@ -219,7 +227,7 @@ def _direction_of_bias(formula: sp.Expr) -> None:
     section="gross-table-1",
     basis="proved",
     note=r"For every $n$, the adult share is convex in $\lambda$, so $|dG/d\lambda-1|$ falls as "
-    r"$\lambda$ rises.",
+    rf"$\lambda$ rises. {ONE_SURVIVAL}",
 )
 def _bias_fades(formula: list[sp.Expr]) -> None:
     """The formula weighs three terms whose signs the three inequalities give."""
@@ -237,7 +245,8 @@ def _bias_fades(formula: list[sp.Expr]) -> None:
     formula=S_j**k / lam ** (k + 1),
     section="gross-every-age",
     basis="proved",
-    note=r"For every $n$, $1/G=1/f+\sum_{k<n}S_j^k/\lambda^{k+1}$, and each term falls.",
+    note=r"For every $n$, $1/G=1/f+\sum_{k<n}S_j^k/\lambda^{k+1}$, and each term falls. "
+    f"{ONE_SURVIVAL}",
 )
 def _same_direction(formula: sp.Expr) -> None:
     prove_equal(stable_class(k) / f, formula)

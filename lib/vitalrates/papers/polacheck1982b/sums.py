@@ -8,7 +8,8 @@ from vitalrates.papers.polacheck1982b.model import geometric, k, n, paper
 q = sp.Symbol("q", positive=True)
 
 # The sum and its first two derivatives, for steps that need only their signs.
-B, dB, ddB = sp.symbols("B B' B''", positive=True)
+B = sp.Symbol("B", positive=True)
+dB, ddB = sp.symbols("B' B''", nonnegative=True)  # both are 0 for one class
 ALONG_Q = {q: sp.S.One, B: dB, dB: ddB}
 
 _later = sp.Symbol("later", integer=True, nonnegative=True)
@@ -19,7 +20,7 @@ def prove_each_term_nonnegative(weight: sp.Expr) -> None:
     prove_nonnegative(weight.subs(n, k + 1 + _later))
 
 
-def _weighted(weight: sp.Expr, total: sp.Expr, first: sp.Expr, second: sp.Expr) -> sp.Expr:
+def weighted(weight: sp.Expr, total: sp.Expr, first: sp.Expr, second: sp.Expr) -> sp.Expr:
     """Sum a quadratic weight times q^k, given the plain sum and its two derivatives."""
     moments = [total, q * first, q * first + q**2 * second]
     return sp.Add(*(factor * moments[power] for (power,), factor in sp.Poly(weight, k).terms()))
@@ -48,5 +49,5 @@ def _inequalities(formula: list[sp.Expr]) -> None:
         (2 * first**2 - total * second, q ** (n - 3)),
     ]
     for (difference, factor), weight in zip(differences, formula, strict=True):
-        prove_equal(difference, factor * _weighted(weight, total, first, second))
+        prove_equal(difference, factor * weighted(weight, total, first, second))
         prove_each_term_nonnegative(weight)

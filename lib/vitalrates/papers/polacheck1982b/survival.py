@@ -4,10 +4,11 @@ from functools import cache
 
 import sympy as sp
 
-from vitalrates.checks import Finding, prove_equal, prove_positive, require
-from vitalrates.models.gross_rate import rates
+from vitalrates.checks import prove_equal, prove_nonnegative, prove_positive, require
+from vitalrates.models.gross_rate import Rates, rates
 from vitalrates.papers.polacheck1982b import model_1
 from vitalrates.papers.polacheck1982b.model import (
+    ONE_SURVIVAL,
     G,
     S_a,
     S_j,
@@ -86,7 +87,7 @@ _THROUGH_GROWTH = (B + q * dB) / (lam / f + B) ** 2
     basis="proved",
     note=r"We prove $0<dG/d\lambda<1$ for either survival in model I, which is the paper's "
     "illustration, and for adult survival with any number of classes. For juvenile survival in "
-    "model II it is only a tendency: see the next two entries.",
+    f"model II it is only a tendency: see the next two entries. {ONE_SURVIVAL}",
 )
 def _survival_understated(formula: list[sp.Expr]) -> None:
     in_model_1, for_adults = formula
@@ -101,7 +102,8 @@ def _survival_understated(formula: list[sp.Expr]) -> None:
     r"A change in juvenile survival tends to move $G$ by less than it moves $\lambda$.",
     section="gross-survival",
     basis="sampled",
-    note="Checked in size, whatever the sign, for a gain of 0.01 at each row of Table 2.",
+    note=f"{ONE_SURVIVAL} Checked in size, whatever the sign, for a gain of 0.01 at each row of "
+    "that table.",
 )
 def _juvenile_survival_understated() -> str:
     shares = []
@@ -115,17 +117,17 @@ def _juvenile_survival_understated() -> str:
 
 @paper.extension(
     "Better survival adds less to G",
-    r"For every $n$, better survival at any age gives $\Delta G<\Delta\lambda$, counting signs.",
+    r"For every $n$, a rise in $S_j$ or in $S_a$ gives $\Delta G<\Delta\lambda$, counting signs.",
     formula=_THROUGH_GROWTH,
     section="gross-survival",
     basis="proved",
     note=r"For juvenile survival $\Delta G$ can be negative, and where that survival is poor it "
-    r"can be the larger in size.",
+    f"can be the larger in size. {ONE_SURVIVAL}",
 )
 def _signed_inequality(formula: sp.Expr) -> None:
     _prove_a_share_of_growth(formula)
-    # Apart from its effect on λ, juvenile survival can only lower G.
-    prove_positive(-_gross_response(sp.S.Zero, sp.S.One))
+    # Apart from its effect on λ, juvenile survival can only lower G, or in model I leave it be.
+    prove_nonnegative(-_gross_response(sp.S.Zero, sp.S.One))
     for survival in (S_j, S_a):
         prove_positive(_growth_response(survival).subs(lam, S_a + recruits))
 
@@ -148,24 +150,54 @@ def _large_changes(formula: sp.Expr) -> None:
 @paper.statement(
     "Conclusion, a rise in G",
     r"At the stable structure, a rise in $G$ is evidence of a rise in $\lambda$.",
-    recorded="differs",
-    finding=Finding(
-        "substance",
-        "A rise in the birth rate need not mean faster growth: in the paper's own Table 2, worse "
-        "juvenile survival raises it.",
-    ),
+    section="gross-opposite",
+    basis="argued",
+    note=r"SymPy checks that $G$ and $\lambda$ move together when only fecundity or only survival "
+    "changes in model I, and when only fecundity or only adult survival changes in model II. That "
+    r"covers every $\Delta G$ in the paper's tables, so we argue that “evidence of” is fair. Read "
+    f"as a guarantee it would be false: see the next entry. {ONE_SURVIVAL}",
+)
+def _rise_is_evidence() -> None:
+    def prove_rising(response: sp.Expr) -> None:
+        prove_positive(response.subs(lam, S_a + recruits))
+
+    # Each of the three rates raises λ. Model I is the case n = 1.
+    extra_births = fecundity().diff(lam)
+    for response in (extra_births, _growth_response(S_j), _growth_response(S_a)):
+        prove_rising(response)
+
+    # Adult survival reaches G through λ alone, and fecundity both through λ and directly.
+    through_growth = _gross_response(sp.S.One, sp.S.Zero)
+    prove_equal(_gross().diff(S_a), 0)
+    prove_positive([through_growth, _gross().diff(f)])
+
+    # In model I, juvenile survival too reaches G through λ alone.
+    prove_equal(model_1.gross().diff(S_j), 0)
+    prove_positive(model_1.gross().diff(lam))
+
+
+@paper.extension(
+    "A rise in G is not proof",
+    r"At the stable structure, $G$ can rise while $\lambda$ falls.",
     section="gross-opposite",
     basis="computed",
-    note="True throughout model I, and in model II if only fecundity or only adult survival "
-    "changes. The paper's sentence has no such limit.",
+    note="This qualifies the paper's conclusion, which claims only evidence.",
 )
-def _rise_shows_rise() -> None:
-    before, after = (rates(0.15, juvenile, 0.95, 6) for juvenile in (0.9, 0.8))
-    require(
-        after.gross <= before.gross or after.growth > before.growth,
-        f"in Table 2 at $f=0.15$, lowering $S_j$ from 0.9 to 0.8 raises $G$ from "
-        rf"{before.gross:.4f} to {after.gross:.4f} and lowers $\lambda$ from {before.growth:.3f} "
-        f"to {after.growth:.3f}",
+def _rise_is_not_proof() -> str:
+    def g_rises_as_growth_falls(before: Rates, after: Rates) -> str:
+        found = (
+            rf"takes $G$ from {before.gross:.4f} to {after.gross:.4f} and $\lambda$ from "
+            f"{before.growth:.3f} to {after.growth:.3f}"
+        )
+        require(after.gross > before.gross and after.growth < before.growth, f"the change {found}")
+        return found
+
+    one_rate = g_rises_as_growth_falls(rates(0.15, 0.9, 0.95, 6), rates(0.15, 0.8, 0.95, 6))
+    two_rates = g_rises_as_growth_falls(rates(0.25, 0.9, 0.9), rates(0.5, 0.25, 0.9))
+    return (
+        f"In Table 2 at $f=0.15$, lowering $S_j$ from 0.9 to 0.8 at every juvenile age {one_rate}. "
+        "In model I, fecundity and survival must both change: in Table 1 at $S_a=0.9$, raising $f$ "
+        f"from 0.25 to 0.5 while $S_j$ falls from 0.9 to 0.25 {two_rates}."
     )
 
 
@@ -189,6 +221,7 @@ def _no_change(formula: list[sp.Expr]) -> None:
     r"Where juvenile survival is poor, a change in it can move $G$ by more than $\lambda$.",
     section="gross-opposite",
     basis="computed",
+    note=ONE_SURVIVAL,
 )
 def _larger_in_size() -> str:
     growth, gross = (after - before for before, after in rates(0.15, [0.4, 0.5], 0.95, 6))
@@ -207,6 +240,7 @@ def _larger_in_size() -> str:
     formula=n * (1 - S_a / lam) - mean_age,
     section="gross-opposite",
     basis="proved",
+    note=ONE_SURVIVAL,
 )
 def _opposite_directions(formula: sp.Expr) -> None:
     # Numbers at age x are in proportion to q^x, so the mean age is qB'/B.

@@ -182,14 +182,22 @@ def _seven_classes() -> None:
     )
 
 
+def range_of_ratios(classes: int) -> tuple[float, float]:
+    """Return the least and greatest Δλ/ΔG in the rows of Table 2 where juveniles survive worse."""
+    dolphins = [row for row in TABLE_2 if row.juvenile < row.adult]
+    ratios = [cell.computed for cell in _cells(dolphins, classes) if cell.column == COLUMNS[4]]
+    return min(ratios), max(ratios)
+
+
 @paper.statement(
     "Model II, 60 to 100%",
     r"For dolphins, with $S_j<S_a$, $\Delta\lambda$ could be 60 to 100% of $\Delta G$.",
     recorded="differs",
     finding=Finding(
         "substance",
-        "The growth that arrives can be as little as 49% of what the birth rate promises, not 60%. "
-        "This strengthens the paper's warning.",
+        "At the rates of Table 2, the growth that arrives can be as little as 49% of what the "
+        "birth rate promises, not 60%. With the text's seven juvenile classes in place of the "
+        "table's six, it is 44%. This strengthens the paper's warning.",
     ),
     section="gross-table-2",
     basis="computed",
@@ -197,8 +205,10 @@ def _seven_classes() -> None:
     "which the text does not do.",
 )
 def _range_of_ratios() -> None:
-    dolphins = [row for row in TABLE_2 if row.juvenile < row.adult]
-    ratios = [cell.computed for cell in _cells(dolphins, classes=6) if cell.column == COLUMNS[4]]
-    low, high = min(ratios), max(ratios)
-    # The range is given to the nearest ten per cent.
-    require(low >= 0.55 and high <= 1, f"Table 2, recomputed, runs from {low:.0%} to {high:.0%}")
+    six, seven = range_of_ratios(6), range_of_ratios(7)
+    # The range is given to the nearest ten per cent, and either count of classes may bear it out.
+    require(
+        any(low >= 0.55 and high <= 1 for low, high in (six, seven)),
+        f"Table 2, recomputed, runs from {six[0]:.0%} to {six[1]:.0%} with six juvenile classes, "
+        f"and from {seven[0]:.0%} to {seven[1]:.0%} with seven",
+    )
