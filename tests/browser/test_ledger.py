@@ -22,11 +22,18 @@ def test_it_opens_with_each_papers_standing_and_no_entry(page):
 
 def test_entries_are_filtered_by_cause_and_by_words(page):
     page.get_by_label("Verdict").select_option("differs: substance")
-    assert page.locator(ROWS).count() == 5
+    assert page.locator(ROWS).count() == 2
+    page.get_by_label("Verdict").select_option("differs: slip")
     page.get_by_label("Words").fill("cooke")
-    assert page.get_by_role("status").filter(has_text="2 entries match").is_visible()
+    assert page.get_by_role("status").filter(has_text="3 entries match").is_visible()
     page.get_by_label("Basis").select_option("proved")
     assert page.locator(ROWS).count() == 0
+
+
+def test_argued_entries_can_be_picked_out(page):
+    page.get_by_label("Basis").select_option("argued")
+    assert page.locator(ROWS).filter(has_text="At most one interior maximum").count() == 1
+    assert page.locator(ROWS).filter(has_not_text="(argued)").count() == 0
 
 
 def test_an_entry_links_to_its_check(page):

@@ -1,6 +1,7 @@
 """The ledger's verdicts are the recorded ones, say why they differ, and sum each paper up."""
 
 import re
+from dataclasses import replace
 from functools import cache, partial
 
 import pytest
@@ -8,7 +9,9 @@ import pytest
 from tests.book.running import ROOT
 from vitalrates import papers
 from vitalrates.checks import Entry, Finding, Paper, require, summarise
-from vitalrates.checks.ledger import CAUSES
+from vitalrates.checks.ledger import BASES, CAUSES
+from vitalrates.cli import main
+from vitalrates.display import paper_summary
 
 
 @cache
@@ -89,6 +92,46 @@ def test_the_standing_follows_from_the_fresh_verdicts(second, standing):
     assert summary.standing == standing
     assert list(summary.of_substance) == ["Counterexample: it fell."]
     assert summary.minor_in_words == "1 slip of no consequence"
+    hedged = summarise(replace(paper, proviso="on our data"), paper.judge())
+    assert hedged.standing == f"{standing[:-1]}, on our data."
+
+
+def test_a_proviso_alone_is_no_standing():
+    assert (
+        summarise(Paper("key", "Label", "Title", "own", proviso="on our data"), []).standing == ""
+    )
+
+
+def test_the_command_and_the_page_say_that_the_flounder_is_reconstructed(capsys):
+    standing = "Its conclusions stand, on our reconstruction, with constant fishing."
+    assert main(["verify", "obrien2014"]) == 0
+    assert capsys.readouterr().out.splitlines()[0].endswith(standing)
+    blocks = paper_summary(papers.load("obrien2014"), list(judged("obrien2014").values()))
+    assert f"**{standing}**" in blocks[1].markdown
+
+
+def test_only_what_changes_a_result_is_of_substance():
+    found = [
+        (k, e.where) for k in papers.KEYS for e in judged(k).values() if e.cause == "substance"
+    ]
+    assert found == [
+        ("polacheck1982b", "Caption of Table 2"),
+        ("polacheck1982b", "Model II, 60 to 100%"),
+    ]
+
+
+@pytest.mark.parametrize("key", papers.KEYS)
+def test_an_argued_entry_has_a_note(key):
+    for claim in papers.load(key).claims:
+        assert claim.basis != "argued" or claim.note, claim.where
+
+
+def test_the_manual_and_the_filter_list_every_basis():
+    manual = (ROOT / "docs/ledger.md").read_text(encoding="utf-8")
+    script = (ROOT / "lib/vitalrates/publish/static/ledger.js").read_text(encoding="utf-8")
+    (offered,) = re.findall(r"const bases = (.*)", script)
+    assert [basis for basis in BASES if f"\n| `{basis}` |" not in manual] == []
+    assert re.findall(r"\w+", offered) == [basis for basis in BASES if basis != "none"]
 
 
 def test_a_claim_leads_to_its_papers_chapter_unless_it_names_another():

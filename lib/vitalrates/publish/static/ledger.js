@@ -7,7 +7,7 @@
 
   const choices = (words) => words.map((word) => `<option>${word}</option>`).join("");
   const verdicts = ["holds", "rounding", "differs", "differs: substance", "differs: slip", "differs: copy", "unchecked"];
-  const bases = ["proved", "definition", "sizes", "sampled", "computed"];
+  const bases = ["proved", "argued", "definition", "sizes", "sampled", "computed"];
   const form = document.createElement("form");
   form.className = "vr-filter";
   form.innerHTML = `
