@@ -1,11 +1,16 @@
 """Our own results: the lag, the growth rate, the catch and density dependence."""
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from vitalrates.checks import prove_equal, prove_positive
-from vitalrates.papers.jensen1974 import printed
-from vitalrates.papers.jensen1974.model import (
+from vitalrates.papers._any_size import i, prove_always, rows, total
+from vitalrates.papers.jensen1974 import general, printed  # noqa: F401 (a released name)
+from vitalrates.papers.jensen1974.general import (
+    RECRUITED_AGES,
+    survivorship,
+    written_out,
+)
+from vitalrates.papers.jensen1974.model import (  # noqa: F401 (released names)
     FOR_OLDEST_AGES,
     FOR_RECRUITMENTS,
     OLDEST_AGES,
@@ -19,10 +24,11 @@ from vitalrates.papers.jensen1974.model import (
     grow_older,
     history,
     n,
+    prove_each,
     spawn,
 )
 from vitalrates.papers.jensen1974.record import paper
-from vitalrates.papers.jensen1974.recruited import filled_in, lagged, past
+from vitalrates.papers.jensen1974.recruited import filled_in, from_life, from_memory, lagged, past
 
 x, t = sp.symbols("x t", positive=True, integer=True)
 lam, beta, R0, F, M, T, k = sp.symbols("lambda beta R_0 F M T k", positive=True)
@@ -36,13 +42,6 @@ BARANOV = F / (F + M) * (1 - sp.exp(-(F + M)))
 
 LAGS = ((1, 1, 1), (1, 3, 1), (1, 3, 2), (2, 3, 2), (2, 4, 3))
 """The age at recruitment, the oldest age and the lag."""
-_LAGS = ", ".join(str((a + 1, omega + 1, lag)) for a, omega, lag in LAGS)
-
-
-def _any_values(expression: sp.Expr) -> sp.Expr:
-    """Replace each value of an arbitrary function with a symbol of its own."""
-    values = expression.atoms(AppliedUndef)
-    return expression.xreplace({value: sp.Symbol(str(value), positive=True) for value in values})
 
 
 @paper.extension(
@@ -63,8 +62,8 @@ def _years_since_spawning(formula: sp.Expr) -> None:
     # Each cohort has a survivorship of its own, and any positive survivals are ratios of these.
     hatching = survival(0, t - 1)
     one_year = survival(x, t - x - 1) / survival(x - 1, t - x - 1)
-    prove_equal(_any_values(hatching * eggs(t - 1)), _any_values(fish(0, t)))
-    prove_equal(_any_values(one_year * fish(x - 1, t - 1)), _any_values(fish(x, t)))
+    prove_always(hatching * eggs(t - 1), fish(0, t))
+    prove_always(one_year * fish(x - 1, t - 1), fish(x, t))
 
 
 @paper.extension(
@@ -72,20 +71,20 @@ def _years_since_spawning(formula: sp.Expr) -> None:
     r"Given the same past and a lag of $a$, the recruited model misses only the young of "
     r"unrecruited parents, $l_a \sum_{x<a} m_x n_{x,t-a}$. So it agrees with the full model "
     "from every start if and only if no fish spawns before it recruits.",
-    formula=[
-        printed.egg_to_recruit(a) * sum(b[age] * n[age] for age in range(a))
-        for a, _ in RECRUITMENTS
-    ],
+    formula=survivorship(general.a)
+    * total(general.m(i) * general.n(i, general.t - general.a), 1, general.a - 1),
     section="leslie-exact",
-    basis="sizes",
-    note=r"Here $l_a > 0$ is survival from egg to recruit. The chapter proves it for every "
-    f"size. {FOR_RECRUITMENTS}",
+    basis="proved",
+    note=r"Here $l_a > 0$ is survival from egg to recruit. For every $a$ and $\omega$, induction "
+    "on age traces the recruits back to the eggs of all ages, and the older rows agree.",
 )
-def _shortfall(formula: list[sp.Expr]) -> None:
-    for (a, omega), missed in zip(RECRUITMENTS, formula, strict=True):
+def _shortfall(formula: sp.Expr) -> None:
+    error = from_life(first_spawning=1) - from_memory(general.a)
+    prove_always(error, sp.KroneckerDelta(i, general.a) * formula, RECRUITED_AGES)
+    for a, omega in RECRUITMENTS:
         censuses = history(omega, a + 1, egg_year)
-        error = censuses[-1][a:, :] - filled_in(lagged(a, omega, a + 1), a, censuses)
-        prove_equal(error, [missed, *[0] * (omega - a)])
+        missed = censuses[-1][a:, :] - filled_in(lagged(a, omega, a + 1), a, censuses)
+        prove_each([missed[:1, :]], [filled_in(written_out(formula, omega, a), 0, censuses)])
 
 
 def companion(a: int, omega: int, lag: int) -> sp.Matrix:
@@ -95,9 +94,19 @@ def companion(a: int, omega: int, lag: int) -> sp.Matrix:
     return moved_on.jacobian(sp.Matrix.vstack(*censuses))
 
 
-def _lifetime_eggs(youngest: int, omega: int) -> dict[int, sp.Expr]:
-    """The eggs that one egg goes on to lay at each age."""
-    return {age: S_e * sp.prod(S[:age]) * b[age] for age in range(youngest, omega + 1)}
+def _steady(age: sp.Expr, year: sp.Expr) -> sp.Expr:
+    """Return the one shape that can change by lambda a year: each age's row fixes the next age.
+
+    At each size the identities about it are rational in lambda, so they hold for complex ones too.
+    """
+    return survivorship(age) * lam ** (year - age)
+
+
+def _prove_eigenvalues(equation: sp.Expr, in_year_1: sp.Expr, youngest: sp.Expr) -> None:
+    """Prove that a model keeps the steady shape exactly when `equation` is 0."""
+    wanted = _steady(i, 1)
+    misfit = sp.KroneckerDelta(i, youngest) * wanted * equation
+    prove_always(wanted - in_year_1, misfit, rows(youngest, general.omega))
 
 
 def _scaled_determinant(matrix: sp.Matrix) -> sp.Expr:
@@ -110,20 +119,21 @@ def _scaled_determinant(matrix: sp.Matrix) -> sp.Expr:
     r"With a lag of $k$, the eigenvalues of the companion matrix, other than 0, solve "
     r"$\sum_{x \ge a} l_x m_x \lambda^{-(x - a + k)} = 1$. If $k = a$ and no fish "
     "spawns before it recruits, that is the full model's Euler-Lotka equation.",
-    formula=[
-        1 - sum(eggs / lam ** (age - a + lag) for age, eggs in _lifetime_eggs(a, omega).items())
-        for a, omega, lag in LAGS
-    ],
+    formula=1
+    - total(survivorship(i) * general.m(i) / lam ** (i - general.a + k), general.a, general.omega),
     section="leslie-companion",
-    basis="sizes",
-    note=rf"Here $l_x$ is survival from egg to age $x$. Checked for $(a, \omega, k)$ = {_LAGS}.",
+    basis="proved",
+    note=r"Here $l_x$ is survival from egg to age $x$. An eigenvector is a past that changes by "
+    r"$\lambda$ a year. For every $a$, $\omega$ and $k$, the lower rows then make age $x$ "
+    r"proportional to $l_x \lambda^{-x}$, and the top row is this equation.",
 )
-def _characteristic_equation(formula: list[sp.Expr]) -> None:
-    for (a, omega, lag), claimed in zip(LAGS, formula, strict=True):
-        prove_equal(_scaled_determinant(companion(a, omega, lag)), claimed)
-        if lag == a + 1:
-            full = egg_year(census(omega), a).jacobian(census(omega))
-            prove_equal(_scaled_determinant(full), claimed)
+def _characteristic_equation(formula: sp.Expr) -> None:
+    remembered = from_memory(k).replace(general.n, _steady).subs(general.t, 1)
+    _prove_eigenvalues(formula, remembered, general.a)
+    _prove_eigenvalues(formula.subs(k, general.a), general.egg_year(_steady(i, 0), general.a), 1)
+    for a, omega, lag in LAGS:
+        claimed = written_out(formula.subs(k, lag), omega, a)
+        prove_each([_scaled_determinant(companion(a, omega, lag))], claimed)
 
 
 @paper.extension(
@@ -177,9 +187,9 @@ def _baranov(formula: sp.Expr) -> None:
     "The chapter measures the eggs by the spawning biomass, $B$.",
 )
 def _equilibrium(formula: list[sp.Expr]) -> None:
-    for kept, total in zip(KEPT.values(), formula, strict=True):
+    for kept, eggs in zip(KEPT.values(), formula, strict=True):
         prove_positive(-sp.diff(kept, E))
-        prove_equal(R0 * kept.subs(E, total), 1)
+        prove_equal(R0 * kept.subs(E, eggs), 1)
 
 
 @paper.extension(
@@ -202,19 +212,23 @@ def _slope(formula: list[sp.Expr]) -> None:
     r"$\lambda$ that solve "
     r"$\mu \sum_x q_x \lambda^{-x} = 1$, where $q_x$ is the share of lifetime eggs laid at age "
     r"$x$ and $\mu$ is the slope at the equilibrium. So they die away whenever $|\mu| < 1$.",
-    formula=[
-        1 - mu * sum(eggs / R0 / lam ** (age + 1) for age, eggs in _lifetime_eggs(0, omega).items())
-        for omega in OLDEST_AGES
-    ],
+    formula=1 - mu * total(survivorship(i) * general.m(i) / R0 / lam**i, 1, general.omega),
     chapter="yield",
     section="leslie-cycles",
-    basis="sizes",
-    note="SymPy checks the equation; the chapter proves it, and the last sentence, for every "
-    f"size. {FOR_OLDEST_AGES}",
+    basis="argued",
+    note="The equation is proved for any number of ages, as the top row of a disturbance that "
+    r"changes by $\lambda$ a year. The last sentence is argued: the $q_x$ add up to 1, so if "
+    r"$|\lambda| \ge 1$ the left side is at most $|\mu|$ in size.",
 )
-def _linearised(formula: list[sp.Expr]) -> None:
-    for omega, claimed in zip(OLDEST_AGES, formula, strict=True):
+def _linearised(formula: sp.Expr) -> None:
+    def hatched(eggs: sp.Expr, survival: sp.Expr) -> sp.Expr:
+        """Any rule for survival, to first order about its equilibrium at E eggs."""
+        return survival / R0 * (E + mu * (eggs - E))
+
+    disturbance, S0 = _steady(i, 0), general.S(0)
+    extra = hatched(E + general.spawn(disturbance), S0) - hatched(E, S0)
+    _prove_eigenvalues(formula, general.grow_older(extra, disturbance), 1)
+    for omega in OLDEST_AGES:
         fish = census(omega)
-        # Any rule for survival, to first order about its equilibrium at E eggs.
-        hatched = S_e / R0 * (E + mu * (spawn(fish) - E))
-        prove_equal(_scaled_determinant(grow_older(hatched, fish).jacobian(fish)), claimed)
+        matrix = grow_older(hatched(spawn(fish), S_e), fish).jacobian(fish)
+        prove_each([_scaled_determinant(matrix)], written_out(formula, omega))
