@@ -5,6 +5,16 @@ import sympy as sp
 
 from vitalrates.checks import Paper, between, prove_equal, prove_positive, require
 from vitalrates.models import life_table, matrix
+from vitalrates.papers._any_size import (
+    i,
+    j,
+    prove_always,
+    prove_by_induction,
+    rows,
+    rows_from_the_end,
+    times,
+    total,
+)
 
 paper = Paper(
     "primer",
@@ -91,6 +101,12 @@ FUTURE_BIRTHS = sp.Sum(
 )
 PARENT_AGE = sp.Sum(x * survivorship(x) * fecundity(x) * lam**-x, (x, 1, omega))
 
+# The two parts of the matrix before the births, at any size: the entry in row i and column j.
+_F = sp.KroneckerDelta(i, 1) * survivorship(1) * fecundity(j)
+_U = sp.KroneckerDelta(i, j + 1) * survivorship(j + 1) / survivorship(j)
+_STABLE = STABLE_NUMBERS.subs({l_x: survivorship(i), x: i})
+_VALUE = FUTURE_BIRTHS.subs(k, i)
+
 
 @paper.extension(
     "Stable age structure",
@@ -109,14 +125,22 @@ def _stable_numbers(formula: sp.Expr) -> None:
 
 @paper.extension(
     "Euler-Lotka equation",
-    r"The characteristic equation of a Leslie matrix is $\sum_x l_x m_x \lambda^{-x} = 1$.",
+    "The eigenvalues of a Leslie matrix, other than 0, are the roots of its characteristic "
+    r"equation, $\sum_x l_x m_x \lambda^{-x} = 1$.",
     formula=EULER_LOTKA,
     section="primer-checks",
-    basis="sizes",
-    note=_LESLIE,
+    basis="proved",
+    note=f"{_STANDARD} For any number of ages, the lower rows make an eigenvector proportional to "
+    r"$l_x \lambda^{-x}$, each age fixing the next, and the top row is then this equation.",
 )
 def _euler_lotka(formula: sp.Expr) -> None:
+    # At each size this is rational in lambda, so it holds for complex eigenvalues too.
+    misfit = lam * _STABLE - times(_F + _U, _STABLE, 1, omega)
+    prove_always(misfit, sp.KroneckerDelta(i, 1) * survivorship(1) * (1 - formula), rows(1, omega))
     for oldest in _OLDEST_AGES:
+        ages = range(1, oldest + 1)
+        entries = [[(_F + _U).subs({i: row, j: column}) for column in ages] for row in ages]
+        prove_equal(written_out(sp.Matrix(entries), oldest), leslie(oldest))
         prove_equal(_characteristic(leslie(oldest)) / lam**oldest, 1 - written_out(formula, oldest))
 
 
@@ -144,16 +168,16 @@ def _one_root(slope: sp.Expr) -> None:
     r"$v_k \propto \sum_{x \ge k} (l_x / l_k)\, m_x \lambda^{k - x}$.",
     formula=FUTURE_BIRTHS,
     section="primer-value",
-    basis="sizes",
-    note=_LESLIE,
+    basis="proved",
+    note=f"{_STANDARD} Proved column by column, for any number of ages: the first term of the sum "
+    "is an animal's young, and the rest is her older self.",
 )
 def _reproductive_value(formula: sp.Expr) -> None:
-    for oldest in _OLDEST_AGES:
-        A = leslie(oldest)
-        root = _root(A, _fecundity(1))
-        v = sp.Matrix([written_out(formula.subs(k, age + 1), oldest) for age in range(oldest)])
-        prove_equal((A.T * v).xreplace(root).expand(), (lam * v).xreplace(root).expand())
-        prove_equal(v[-1], _fecundity(oldest))
+    value = formula.subs(k, i)
+    # The Euler-Lotka sum is 1 at an eigenvalue, so dividing by it changes nothing there.
+    transposed = (_F / EULER_LOTKA + _U).xreplace({i: j, j: i})
+    prove_always(times(transposed, value, 1, omega), lam * value, rows_from_the_end(1, omega))
+    prove_always(value.subs(i, omega), fecundity(omega))
 
 
 @paper.extension(
@@ -162,15 +186,16 @@ def _reproductive_value(formula: sp.Expr) -> None:
     r"not 0 is $R_0 = \sum_x l_x m_x$.",
     formula=LIFETIME_BIRTHS,
     section="primer-generations",
-    basis="sizes",
-    note=_LESLIE,
+    basis="proved",
+    note=f"{_STANDARD} For any number of ages, the product has only a top row, and its first entry "
+    r"is $R_0$, because the first column of the inverse is $l_x / l_1$.",
 )
 def _net_reproductive_rate(formula: sp.Expr) -> None:
-    for oldest in _OLDEST_AGES:
-        F = _fertility(leslie(oldest))
-        next_generation = F * (sp.eye(oldest) - (leslie(oldest) - F)).inv()
-        claimed = lam ** (oldest - 1) * (lam - written_out(formula, oldest))
-        prove_equal(_characteristic(next_generation), claimed)
+    top, lower = every_age = rows(1, omega)
+    visits, anything = survivorship(i) / survivorship(1), sp.Function("n")(i)
+    prove_always(visits - times(_U, visits, 1, omega), sp.KroneckerDelta(i, 1), every_age)
+    prove_always(times(_F, anything, 1, omega), 0, [lower])
+    prove_always(times(_F, visits, 1, omega), formula, [top])
 
 
 @paper.extension(
@@ -180,15 +205,15 @@ def _net_reproductive_rate(formula: sp.Expr) -> None:
     r"$\sum_x x\, l_x m_x \lambda^{-x}$, the mean age of the mothers of a year's newborns.",
     formula=PARENT_AGE,
     section="primer-generations",
-    basis="sizes",
-    note=_LESLIE,
+    basis="proved",
+    note=f"{_STANDARD} By induction on the number of ages, the product of the two eigenvectors "
+    "counts the births at age $x$ once for each age up to $x$.",
 )
 def _parent_age(formula: sp.Expr) -> None:
-    for oldest in _OLDEST_AGES:
-        A = leslie(oldest)
-        root, (w, v) = _root(A, _fecundity(1)), _eigenvectors(A)
-        from_matrix = lam * v.dot(w) / v.dot(_fertility(A) * w)
-        prove_equal(from_matrix.xreplace(root), written_out(formula, oldest).xreplace(root))
+    # The eigenvectors are those proved above. Scaled like this, v F w is lambda at an eigenvalue.
+    births = times(_F, _STABLE, 1, omega)
+    prove_always(_VALUE * births, sp.KroneckerDelta(i, 1) * lam * EULER_LOTKA**2, rows(1, omega))
+    prove_by_induction(total(_VALUE * _STABLE, 1, omega), formula, omega)
 
 
 @paper.extension(
@@ -206,9 +231,9 @@ def _sensitivity(formula: sp.Expr) -> None:
         root, (w, v) = _root(A, A[0, 0]), _eigenvectors(A)
         polynomial = _characteristic(A)
         # Renumbering the stages carries these two entries to all the others.
-        for i, j in ((0, 0), (0, 1)):
-            slope = -polynomial.diff(A[i, j]) / polynomial.diff(lam)
-            claimed = formula.xreplace({v_i: v[i], w_j: w[j], vw: v.dot(w)})
+        for row, column in ((0, 0), (0, 1)):
+            slope = -polynomial.diff(A[row, column]) / polynomial.diff(lam)
+            claimed = formula.xreplace({v_i: v[row], w_j: w[column], vw: v.dot(w)})
             # Polynomial arithmetic clears the fractions far sooner than simplification does.
             _, (a, b) = sp.sfield([slope.xreplace(root), claimed])
             prove_equal((a - b).as_expr(), 0)
@@ -227,10 +252,10 @@ def _elasticities(weight: sp.Expr) -> None:
     for n in (2, 3):
         A = _any_matrix(n)
         polynomial = _characteristic(A)
-        total = sp.Add(*(weight.subs(a_ij, a) * polynomial.diff(a) for a in A))
-        # At an eigenvalue the right side is 0, so the elasticities, -total / slope, add up to 1.
+        weighted = sp.Add(*(weight.subs(a_ij, a) * polynomial.diff(a) for a in A))
+        # At an eigenvalue the right side is 0, so the elasticities, -weighted / slope, sum to 1.
         slope = polynomial.diff(lam)
-        prove_equal(sp.expand(total + slope), sp.expand(n * polynomial / lam))
+        prove_equal(sp.expand(weighted + slope), sp.expand(n * polynomial / lam))
 
 
 @paper.extension(
@@ -261,14 +286,14 @@ def _either_census(factor: sp.Expr) -> None:
     r"by $S_a / \lambda$. The mistakes are those described by Kendall et al. (2019).",
 )
 def _mistakes(formula: list[sp.Expr]) -> None:
-    def euler_lotka_sum(rows: list[list[sp.Expr]]) -> sp.Expr:
-        A = sp.Matrix(rows)
+    def euler_lotka_sum(entries: list[list[sp.Expr]]) -> sp.Expr:
+        A = sp.Matrix(entries)
         return sp.factor(1 - _characteristic(A) / _characteristic(A - _fertility(A)))
 
     ageing = [[S0, 0, 0], [0, Sa, Sa]]
     right = euler_lotka_sum([[0, Sa * m, Sa * m], *ageing])
     wrong = [[[0, m], [Sa, Sa]], [[0, m, m], *ageing], [[0, 0, Sa * m], *ageing]]
-    factors = [euler_lotka_sum(rows) / right for rows in wrong]
+    factors = [euler_lotka_sum(entries) / right for entries in wrong]
     prove_equal([right, *factors], formula)
     # Each sum falls as lambda rises above adult survival, so the larger sum has the larger root.
     allowed = {S0: between(0, 1, "p"), Sa: between(0, 1, "q")}
