@@ -6,6 +6,7 @@ import sympy as sp
 
 from vitalrates.checks import Cell, Paper, prove_equal, require
 from vitalrates.models import logistic, removals
+from vitalrates.papers._any_size import i, prove_always, total
 
 paper = Paper(
     "removal_limits",
@@ -78,21 +79,23 @@ def _largest_bias(formula: sp.Expr) -> None:
     r"variance of $\text{CV}^2 (1 - d)^2 \tau r_{\max} d/2$, to first order in $r_{\max}$.",
     formula=cv**2 * (1 - d) ** 2 * tau * r * d / 2,
     section="limits-scatter",
-    basis="sizes",
-    note=r"Here $d$ is the resting point, and the kill has no error of its own. Checked on the "
-    r"linearised model for $\tau$ = 1, 2, 4 and 8.",
+    basis="proved",
+    note=r"Here $d$ is the resting point, and the kill has no error of its own. On the linearised "
+    r"model, for every whole $\tau$, it is the leading term of the variance that is the same at "
+    "one survey as at the next.",
 )
 def _scatter(formula: sp.Expr) -> None:
-    surplus = SURPLUS.subs(z, 1)
+    surplus, years = SURPLUS.subs(z, 1), sp.Symbol("years", positive=True, integer=True)
     # A limit stands between surveys, so each year's slope is that under a quota.
     slope = 1 + surplus.diff(d)
-    for years in 1, 2, 4, 8:
-        carried = sum(slope**year for year in range(years))
-        kept = slope**years - carried * surplus / d
-        added = (carried * surplus * cv) ** 2
-        # The variance is added / (1 - kept²), whose top starts at r² and whose bottom at r.
-        top, bottom = added.diff(r, 2).subs(r, 0) / 2, (1 - kept**2).diff(r).subs(r, 0)
-        prove_equal(r * top / bottom, formula.subs(tau, years))
+    carried = total(slope**i, 0, years - 1)
+    kept = slope**years - carried * surplus / d
+    # The variance is (carried * surplus * cv)² / (1 - kept²). Both brackets start at r.
+    added, lost = carried * surplus * cv, 1 - kept**2
+    for part in added, lost:
+        prove_always(part.subs(r, 0), 0)
+    top, bottom = (part.diff(r).subs(r, 0) for part in (added, lost))
+    prove_always(r * top**2 / bottom, formula.subs(tau, years))
 
 
 @paper.extension(

@@ -8,6 +8,7 @@ import sympy as sp
 from vitalrates.checks import Paper, prove_equal, prove_positive, require
 from vitalrates.data import albacore, whale_fits
 from vitalrates.models import logistic, surveys
+from vitalrates.papers._any_size import at_size, i, prove_always, rows, total
 
 paper = Paper(
     "surveys",
@@ -22,8 +23,11 @@ r, K, C, d, z, N = sp.symbols("r_max K C d z N", positive=True)
 sigma, sigma_g, Q, n, T = sp.symbols("sigma sigma_g Q n T", positive=True)
 u = sp.Symbol("u", real=True)
 e, v = sp.symbols("e_1:4", real=True), sp.symbols("v_1:4", positive=True)
+_count = sp.Symbol("count", positive=True, integer=True)
+_e, _v = sp.Function("e", real=True)(i), sp.Function("v", positive=True)(i)
 
-BEST_SCALE = sum(one / weight for one, weight in zip(e, v, strict=True)) / sum(1 / x for x in v)
+_WEIGHTED_MEAN = total(_e / _v, 1, _count) / total(1 / _v, 1, _count)
+BEST_SCALE = at_size(_WEIGHTED_MEAN, {_count: len(e)})
 BEST_ERROR = [Q / n, -n / 2 * sp.log(Q / n) - n / 2]
 RIDGE = C / (4 * d * (1 - d))
 MSY_RATE = r * z / (1 + z)
@@ -37,15 +41,16 @@ def _log_density(error: sp.Expr, variance: sp.Expr) -> sp.Expr:
 @paper.extension(
     "The best scale",
     r"The likeliest $\ln q$ is the mean of $\ln(I_t/N_t)$, each weighted by 1 over its variance.",
-    formula=BEST_SCALE,
+    formula=_WEIGHTED_MEAN,
     section="surveys-scale",
-    basis="sizes",
-    note="A standard result, not ours. Checked with three estimates.",
+    basis="proved",
+    note="A standard result, not ours. For any number of estimates, the slope of the log "
+    "likelihood is the distance below that mean, times the sum of the weights.",
 )
 def _scale(formula: sp.Expr) -> None:
-    score = sp.Add(*(_log_density(one - u, variance) for one, variance in zip(e, v, strict=True)))
-    prove_equal(sp.solve(score.diff(u), u)[0], formula)
-    prove_positive(-score.diff(u, 2))
+    slope = total(_log_density(_e - u, _v).diff(u), 1, _count)
+    prove_always(slope, (formula - u) * total(1 / _v, 1, _count))
+    prove_positive(1 / _v)
 
 
 @paper.extension(
@@ -99,15 +104,20 @@ def _msy_rate(formula: sp.Expr) -> None:
     "the standard deviation of a year's log growth.",
     formula=TREND_VARIANCE,
     section="surveys-process",
-    basis="sizes",
-    note="For independent errors, with no crowding and no kill. Checked for 1, 2 and 10 years.",
+    basis="proved",
+    note="For independent errors, with no crowding and no kill. Over any number of years the "
+    "estimate is linear in the errors, so its variance is the sum of their squared coefficients.",
 )
 def _trend(formula: sp.Expr) -> None:
-    for years in 1, 2, 10:
-        first, last, *shocks = errors = sp.symbols(f"x_:{years + 2}")
-        log_size = sp.log(N) + sum(r + sigma_g * shock for shock in shocks)
-        trend = (log_size + sigma * last - sp.log(N) - sigma * first) / years
-        prove_equal(sum(trend.diff(error) ** 2 for error in errors), formula.subs(T, years))
+    first, last = sp.symbols("first last", real=True)
+    shock = sp.Function("shock", real=True)
+    log_size = sp.log(N) + total(r + sigma_g * shock(i), 1, _count)
+    trend = (log_size + sigma * last - sp.log(N) - sigma * first) / _count
+    nudged = trend.replace(shock, lambda year: shock(year) + u * sp.KroneckerDelta(year, i))
+    per_shock = sigma_g / _count
+    prove_always(nudged - trend, u * per_shock, rows(1, _count))
+    variance = trend.diff(first) ** 2 + trend.diff(last) ** 2 + total(per_shock**2, 1, _count)
+    prove_always(variance, formula.subs(T, _count))
 
 
 @cache

@@ -7,6 +7,7 @@ import sympy as sp
 from vitalrates.checks import Finding, prove_equal, require
 from vitalrates.data.yellowtail import ESTIMATES
 from vitalrates.models import condition
+from vitalrates.papers._any_size import at_size, i, prove_always, prove_by_induction, total
 from vitalrates.papers.obrien2014.citation import paper
 
 W, L, D, kappa, X, p, b, N = sp.symbols("W L D kappa X p b N", positive=True)
@@ -17,12 +18,19 @@ eggs = sp.symbols("E_0:4", positive=True)
 recruits = sp.symbols("recruits_0:4", positive=True)
 AGES = range(1, 12)
 lx, mx = (sp.symbols(f"{name}_1:12", positive=True) for name in "lm")
+# The same quantities, for any number of fish, years or ages.
+count = sp.Symbol("n", positive=True, integer=True)
+_kappa, _eggs, _recruits, l_at, m_at = (
+    sp.Function(name, positive=True) for name in ("kappa", "E", "recruits", "l", "m")
+)
 
 FULTON = 100_000 * W / L**3
 LOG_FECUNDITY = beta[0] + beta[1] * sp.log(L) + beta[2] * D + beta[3] * kappa
 EGG_PRODUCTION = N * X * p * b
-MEAN_EGG_MORTALITY = sum(-sp.log(recruits[t + 1] / eggs[t]) for t in range(3)) / 3
-EULER_LOTKA = sp.Add(*(sp.exp(-r * x) * lx[x - 1] * mx[x - 1] for x in AGES))
+_MEAN_MORTALITY = total(-sp.log(_recruits(i + 1) / _eggs(i)), 0, count - 1) / count
+MEAN_EGG_MORTALITY = at_size(_MEAN_MORTALITY, {count: len(eggs) - 1})
+LOTKA_TERM = sp.exp(-r * i) * l_at(i) * m_at(i)
+EULER_LOTKA = at_size(total(LOTKA_TERM, 1, count), {count: len(AGES)})
 
 
 @paper.equation(
@@ -42,14 +50,14 @@ def _fulton(formula: sp.Expr) -> None:
 @paper.equation(
     "Mean condition",
     r"The condition of an age is the mean of $\kappa$ over its fish.",
-    formula=sum(kappa_i / 3 for kappa_i in fish_conditions),
+    formula=total(_kappa(i), 1, count) / count,
     section="yellowtail-fecundity",
-    basis="sizes",
-    note="For three fish, it is the one condition that gives their mean log fecundity.",
+    basis="definition",
+    note="For any number of fish, it is the condition that gives their mean log fecundity.",
 )
 def _mean_condition(formula: sp.Expr) -> None:
-    mean_log = sum(LOG_FECUNDITY.subs(kappa, kappa_i) for kappa_i in fish_conditions) / 3
-    prove_equal(sp.solve(LOG_FECUNDITY - mean_log, kappa), [formula])
+    mean_log = total(LOG_FECUNDITY.subs(kappa, _kappa(i)), 1, count) / count
+    prove_always(mean_log, LOG_FECUNDITY.subs(kappa, formula))
 
 
 @paper.equation(
@@ -108,12 +116,6 @@ def _egg_production(formula: sp.Expr) -> None:
     prove_equal(sp.diff(generating_function, s).subs(s, 1).expand(), formula)
 
 
-def _recruits_from_eggs() -> tuple[tuple[sp.Symbol, ...], dict[sp.Symbol, sp.Expr]]:
-    """Return three years' egg survivals, and the one-year-olds that each leaves a year later."""
-    survival = sp.symbols("survival_0:3", positive=True)
-    return survival, {recruits[t + 1]: survival[t] * eggs[t] for t in range(3)}
-
-
 @paper.equation(
     "Recruitment survival",
     "Egg survival is the previous year's recruits over this year's eggs, $N_{1,t-1}/E_t$.",
@@ -130,49 +132,54 @@ def _recruits_from_eggs() -> tuple[tuple[sp.Symbol, ...], dict[sp.Symbol, sp.Exp
     "the subscript may have been meant to shift the series back by a year. Tested at $t = 2$.",
 )
 def _recruitment_survival(formula: sp.Expr) -> None:
-    survival, hatched = _recruits_from_eggs()
+    survival = sp.symbols("survival_0:3", positive=True)
+    hatched = {recruits[t + 1]: survival[t] * eggs[t] for t in range(3)}
     prove_equal(survival[2], formula.subs(hatched))
 
 
 @paper.equation(
     "Average recruit mortality",
     r"The typical egg mortality $\bar Z_0$ is the mean over years of $-\ln S_{0,t}$.",
-    formula=MEAN_EGG_MORTALITY,
+    formula=_MEAN_MORTALITY,
     section="yellowtail-egg-survival",
-    basis="sizes",
-    note="Over three years, it is the constant mortality that compounds to the same survival.",
+    basis="definition",
+    note="Over any number of years, it is the constant mortality that compounds to the same "
+    "survival.",
 )
 def _mean_egg_mortality(formula: sp.Expr) -> None:
-    survival, hatched = _recruits_from_eggs()
-    prove_equal(sp.exp(-formula.subs(hatched)) ** 3, sp.prod(survival))
+    survival = sp.Function("survival", positive=True)
+    mortality = formula.replace(_recruits, lambda year: survival(year - 1) * _eggs(year - 1))
+    prove_always(-count * mortality, total(sp.log(survival(i)), 0, count - 1))
 
 
 @paper.equation(
     "Euler-Lotka equation",
     r"Steady growth at the rate $r$ requires $\sum_x e^{-rx} l_x m_x = 1$.",
-    formula=EULER_LOTKA,
+    formula=total(LOTKA_TERM, 1, count),
     section="yellowtail-euler-lotka",
-    basis="sizes",
-    note="For ages up to 11, the sum is the eggs laid now over those that steady growth calls for.",
+    basis="proved",
+    note="Term by term, for any number of ages, the sum is the eggs laid now over those that "
+    "steady growth calls for.",
 )
 def _euler_lotka(formula: sp.Expr) -> None:
     t = sp.Symbol("t", real=True)
     laid = eggs[0] * sp.exp(r * t)
-    alive = [laid.subs(t, t - x) * lx[x - 1] for x in AGES]
-    prove_equal(sp.expand(sp.Matrix(alive).dot(mx) / laid), formula)
+    alive = laid.subs(t, t - i) * l_at(i)
+    prove_always(total(alive * m_at(i), 1, count) / laid, formula)
 
 
 @paper.equation(
     "Net reproductive rate",
     r"An egg can expect to leave $R_0 = \sum_x l_x m_x$ eggs.",
-    formula=sp.Matrix(lx).dot(mx),
+    formula=total(l_at(i) * m_at(i), 1, count),
     section="yellowtail-euler-lotka",
-    basis="sizes",
-    note="For ages up to 11, by averaging lifetime eggs over the age at death.",
+    basis="proved",
+    note="By induction on the oldest age, it is the mean of lifetime eggs over the age at death.",
 )
 def _net_reproductive_rate(formula: sp.Expr) -> None:
-    last_birthday = [now - later for now, later in zip(lx, [*lx[1:], 0], strict=True)]
-    prove_equal(sum(last_birthday[x - 1] * sum(mx[:x]) for x in AGES), formula)
+    lifetime_eggs = total(m_at(i), 1, i)
+    die_sooner = total((l_at(i) - l_at(i + 1)) * lifetime_eggs, 1, count - 1)
+    prove_by_induction(die_sooner + (l_at(i) * lifetime_eggs).subs(i, count), formula, count)
 
 
 def _year_of_growth(rate: sp.Expr) -> sp.Expr:

@@ -6,10 +6,22 @@ import sympy as sp
 from vitalrates.checks import prove_equal, require
 from vitalrates.data import yellowtail
 from vitalrates.models import cohort, condition
+from vitalrates.papers._any_size import i, j, prove_always, total
 from vitalrates.papers.obrien2014.citation import paper
-from vitalrates.papers.obrien2014.method import AGES, EULER_LOTKA, LOG_FECUNDITY, beta, kappa, r
-from vitalrates.papers.obrien2014.method import lx as survivorship
-from vitalrates.papers.obrien2014.method import mx as fecundity
+from vitalrates.papers.obrien2014.method import (  # noqa: F401 (released names)
+    AGES,
+    EULER_LOTKA,
+    LOG_FECUNDITY,
+    LOTKA_TERM,
+    beta,
+    count,
+    kappa,
+    l_at,
+    m_at,
+    r,
+)
+from vitalrates.papers.obrien2014.method import lx as survivorship  # noqa: F401
+from vitalrates.papers.obrien2014.method import mx as fecundity  # noqa: F401
 from vitalrates.papers.obrien2014.results import RECONSTRUCTED
 
 F, M, T = sp.symbols("F M T", positive=True)
@@ -25,10 +37,10 @@ CATCH_PER_SURVIVOR = F / (F + M) * (sp.exp(F + M) - 1)
     basis="proved",
 )
 def _catch_per_survivor(formula: sp.Expr) -> None:
-    time, total = sp.symbols("s Z", positive=True)
-    alive = sp.exp(-total * time)
+    time, Z = sp.symbols("s Z", positive=True)
+    alive = sp.exp(-Z * time)
     caught = sp.integrate(F * alive, (time, 0, 1))
-    prove_equal((caught / alive.subs(time, 1)).subs(total, F + M), formula)
+    prove_equal((caught / alive.subs(time, 1)).subs(Z, F + M), formula)
 
 
 @paper.extension(
@@ -37,25 +49,26 @@ def _catch_per_survivor(formula: sp.Expr) -> None:
     "since egg survival is estimated from the same eggs. A constant sex ratio, the regression's "
     "intercept and its egg-diameter term are all such factors.",
     section="yellowtail-sex-ratio",
-    basis="sizes",
-    note="For three years and two ages; the chapter gives the general argument.",
+    basis="proved",
+    note="For any numbers of ages and years, the factor multiplies each year's eggs and so divides "
+    "their typical survival. Each fish's recruits are unchanged.",
 )
 def _factors_cancel() -> None:
     factor = sp.Symbol("c", positive=True)
-    numbers = sp.Matrix(3, 2, sp.symbols("N_:3:2", positive=True))
-    per_fish = factor * sp.Matrix(3, 2, sp.symbols("m_:3:2", positive=True))
-    laid = [sp.factor_terms(numbers.row(t).dot(per_fish.row(t))) for t in range(2)]
-    mean_mortality = sum(-sp.log(numbers[t + 1, 0] / laid[t]) for t in range(2)) / 2
-    recruits_per_fish = sp.exp(-mean_mortality) * per_fish
-    prove_equal(recruits_per_fish, recruits_per_fish.subs(factor, 1))
+    numbers, per_fish, eggs = (sp.Function(name, positive=True) for name in "NmE")
+    laid = total(numbers(i, j) * factor * per_fish(i, j), 1, count)
+    prove_always(laid, factor * laid.subs(factor, 1))
+    years = sp.Symbol("years", positive=True, integer=True)
+    mean_mortality = total(-sp.log(numbers(1, i + 1) / (factor * eggs(i))), 1, years) / years
+    log_recruits = sp.log(factor * per_fish(i, j)) - mean_mortality
+    prove_always(log_recruits, log_recruits.subs(factor, 1))
 
 
-def _response(changes: dict[sp.Symbol, sp.Expr], variable: sp.Symbol) -> sp.Expr:
-    """Return dr/d(variable) by implicit differentiation, in terms of the parents' mean age T."""
-    total = EULER_LOTKA.xreplace(changes).xreplace(dict.fromkeys(fecundity[4:], 0))
-    mean_age = sum(x * total.coeff(fecundity[x - 1]) * fecundity[x - 1] for x in AGES) / total
-    slope = -total.diff(variable) / total.diff(r)
-    return sp.factor_terms(slope * mean_age) / T
+def _prove_response(term: sp.Expr, variable: sp.Symbol, claimed: sp.Expr) -> None:
+    """Prove dr/d(variable) by implicit differentiation of the Euler-Lotka sum of this term."""
+    slope = -total(term.diff(variable), 1, count) / total(term.diff(r), 1, count)
+    mean_age = total(i * term, 1, count) / total(term, 1, count)
+    prove_always(slope, claimed.subs(T, mean_age))
 
 
 @paper.extension(
@@ -63,13 +76,13 @@ def _response(changes: dict[sp.Symbol, sp.Expr], variable: sp.Symbol) -> sp.Expr
     r"The elasticity of $\lambda$ to egg survival is $1/T$, where $T$ is the parents' mean age.",
     formula=1 / T,
     section="yellowtail-elasticity",
-    basis="sizes",
-    note="For ages up to 4.",
+    basis="proved",
+    note="By differentiating the Euler-Lotka sum term by term, for any number of ages.",
 )
 def _egg_elasticity(formula: sp.Expr) -> None:
     egg_survival = sp.Symbol("S_0", positive=True)
-    from_the_egg = {later: egg_survival * later for later in survivorship}
-    prove_equal(egg_survival * _response(from_the_egg, egg_survival), formula)
+    from_the_egg = LOTKA_TERM.subs(l_at(i), egg_survival * l_at(i))
+    _prove_response(from_the_egg, egg_survival, formula / egg_survival)
 
 
 @paper.extension(
@@ -78,12 +91,13 @@ def _egg_elasticity(formula: sp.Expr) -> None:
     "regression, over the parents' mean age.",
     formula=beta[3] / T,
     section="yellowtail-elasticity",
-    basis="sizes",
-    note="For ages up to 4, with one condition for all of them.",
+    basis="proved",
+    note="By differentiating the Euler-Lotka sum term by term, for any number of ages, with one "
+    "condition for all of them.",
 )
 def _condition_sensitivity(formula: sp.Expr) -> None:
     gain = sp.exp(LOG_FECUNDITY - LOG_FECUNDITY.subs(kappa, 1))
-    prove_equal(_response({eggs: gain * eggs for eggs in fecundity}, kappa), formula)
+    _prove_response(LOTKA_TERM.subs(m_at(i), gain * m_at(i)), kappa, formula)
 
 
 @paper.extension(
