@@ -151,14 +151,19 @@ def _euler_lotka(formula: sp.Expr) -> None:
     formula=-x * l_x * m_x * sp.exp(-r * x),
     section="primer-euler-lotka",
     basis="proved",
-    note=_STANDARD,
+    note=f"{_STANDARD} For any number of ages, the sum is $R_0$ at $r = 0$, and its slope is the "
+    "sum of its terms' slopes. The term of an age that breeds falls from infinity to 0, and any "
+    "other term is 0. The intermediate value theorem then gives the root.",
 )
 def _one_root(slope: sp.Expr) -> None:
     term = (STABLE_NUMBERS * m_x).subs(lam, sp.exp(r))
-    prove_equal(term.diff(r), slope)
+    at_each_age = {l_x: survivorship(i), m_x: fecundity(i), x: i}
+    whole = total(term.subs(at_each_age), 1, omega)
+    prove_always(whole.diff(r), total(slope.subs(at_each_age), 1, omega))
+    prove_always(whole.subs(r, 0), LIFETIME_BIRTHS)
     prove_positive(-slope)
-    prove_equal([term.subs(r, 0), term.subs(r, sp.oo)], [l_x * m_x, 0])
-    require(term.subs(r, -sp.oo).is_infinite, "the term is bounded as r falls")
+    prove_equal([term.subs(l_x, 0), term.subs(m_x, 0), term.subs(r, sp.oo)], [0, 0, 0])
+    require(term.subs(r, -sp.oo) == sp.oo, "the term is bounded as r falls")
 
 
 @paper.extension(

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from vitalrates.checks import Cell, Paper, prove_equal, require
+from vitalrates.checks import Cell, Paper, prove_equal, prove_positive, require
 from vitalrates.models import logistic, removals
 from vitalrates.papers._any_size import i, prove_always, total
 
@@ -39,10 +39,18 @@ STOCKS = {
 d, r, z, b, c, F_r, cv, tau = sp.symbols("d r_max z b c F_r CV tau", positive=True)
 SURPLUS = r * d * (1 - d**z)
 SHARE = b * c * F_r * r / 2
+_CONCAVE = "The surplus is concave at every size, so it peaks where its slope is 0."
 
 
 def _resting_crowding() -> sp.Expr:
     (crowding,) = sp.solve(SURPLUS / d - SHARE, d**z)
+    return crowding
+
+
+def _peak_crowding() -> sp.Expr:
+    """Return d**z at the greatest surplus, which is where a concave curve is level."""
+    (crowding,) = sp.solve(sp.expand(SURPLUS.diff(d)), d**z)
+    prove_positive([-SURPLUS.diff(d, 2), crowding, 1 - crowding])
     return crowding
 
 
@@ -66,10 +74,10 @@ def _settles(formula: sp.Expr) -> None:
     formula=2 * z / ((1 + z) * c * F_r),
     section="limits-exercises",
     basis="proved",
+    note=_CONCAVE,
 )
 def _largest_bias(formula: sp.Expr) -> None:
-    (at_peak,) = sp.solve(sp.expand(SURPLUS.diff(d)), d**z)
-    (bias,) = sp.solve(_resting_crowding() - at_peak, b)
+    (bias,) = sp.solve(_resting_crowding() - _peak_crowding(), b)
     prove_equal(bias, formula)
 
 
@@ -104,10 +112,10 @@ def _scatter(formula: sp.Expr) -> None:
     formula=1 - (1 - b * c * F_r) ** 2,
     section="limits-cost",
     basis="proved",
+    note=f"The stock has a resting point above 0 only if $bcF_r < 2$. {_CONCAVE}",
 )
 def _cost(formula: sp.Expr) -> None:
-    surplus = SURPLUS.subs(z, 1)
-    (peak,) = sp.solve(surplus.diff(d), d)
+    surplus, peak = SURPLUS.subs(z, 1), _peak_crowding().subs(z, 1)
     prove_equal(surplus.subs(d, _resting_crowding()) / surplus.subs(d, peak), formula)
 
 

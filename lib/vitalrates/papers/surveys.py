@@ -76,9 +76,11 @@ def _error(formula: list[sp.Expr]) -> None:
     formula=RIDGE,
     section="surveys-ridge",
     basis="proved",
+    note="For $0 < d < 1$. The surplus is concave at every size, so it peaks where its slope is 0.",
 )
 def _ridge(formula: sp.Expr) -> None:
     surplus = r * N * (1 - N / K)
+    prove_positive(-surplus.diff(N, 2))
     (peak,) = sp.solve(surplus.diff(N), N)
     (capacity,) = sp.solve(surplus.subs(N, d * K) - C, K)
     prove_equal(surplus.subs(N, peak).subs(K, capacity), formula)
@@ -90,10 +92,13 @@ def _ridge(formula: sp.Expr) -> None:
     formula=MSY_RATE,
     section="surveys-process",
     basis="proved",
+    note="The surplus is concave at every size, for every $z > 0$, so it peaks where its slope "
+    "is 0. That is between 0 and the capacity.",
 )
 def _msy_rate(formula: sp.Expr) -> None:
     growth, h = r * (1 - d**z), sp.Symbol("h", positive=True)
     (peak,) = sp.solve(sp.expand((d * growth).diff(d)).subs(d**z, h), h)
+    prove_positive([-(d * growth).diff(d, 2), peak, 1 - peak])
     prove_equal(growth.subs(d**z, peak), formula)
 
 

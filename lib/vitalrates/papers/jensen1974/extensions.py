@@ -143,18 +143,22 @@ def _characteristic_equation(formula: sp.Expr) -> None:
     formula=-r / T,
     section="leslie-companion",
     basis="proved",
+    note="For any number of ages, by implicit differentiation of the Euler-Lotka sum. That sum "
+    "falls as $r$ rises and is free of $k$ at $r = 0$, so no lag changes the sign of $r$. And "
+    "$r^2$ falls as $k$ rises, unless it is 0.",
 )
 def _effect_of_the_lag(formula: sp.Expr) -> None:
-    term = sp.Function("eggs")(x) * sp.exp(-r * (x + k))
-
-    def derivative(variable: sp.Symbol) -> sp.Expr:
-        """Differentiate the Euler-Lotka sum, whose terms are weights that add up to 1."""
-        per_weight = sp.cancel(sp.diff(term, variable) / term)
-        # The mean of a straight line in x is its value at the mean of x.
-        prove_equal(sp.diff(per_weight, x, 2), 0)
-        return per_weight.subs(x, T - k)
-
-    prove_equal(-derivative(k) / derivative(r), formula)
+    # Row i holds the fish in their i-th year since recruiting.
+    wait = i - 1 + k
+    term = sp.Function("young", positive=True)(i) * sp.exp(-r * wait)
+    whole, waits = (total(part, 1, general.omega) for part in (term, wait * term))
+    prove_always(-whole.diff(k) / whole.diff(r), formula.subs(T, waits / whole))
+    prove_always(whole.subs(r, 0).diff(k), 0)
+    # So the sum's slope in r is negative, and T is a mean of positive times.
+    prove_always(whole.diff(r), -waits)
+    prove_positive(wait.subs(i, x))
+    size = sp.Symbol("size", positive=True)
+    prove_positive([-(2 * r * formula).subs(r, rate) for rate in (size, -size)])
 
 
 @paper.extension(
@@ -184,12 +188,14 @@ def _baranov(formula: sp.Expr) -> None:
     section="yield-replacement",
     basis="proved",
     note="Survival falls strictly with $E$, so an egg replaces itself at only one total. "
+    "That total is positive when $R_0 > 1$. "
     "The chapter measures the eggs by the spawning biomass, $B$.",
 )
 def _equilibrium(formula: list[sp.Expr]) -> None:
     for kept, eggs in zip(KEPT.values(), formula, strict=True):
         prove_positive(-sp.diff(kept, E))
         prove_equal(R0 * kept.subs(E, eggs), 1)
+        prove_positive(eggs.subs(R0, 1 + sp.Symbol("excess", positive=True)))
 
 
 @paper.extension(

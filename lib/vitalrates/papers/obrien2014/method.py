@@ -4,7 +4,7 @@ import math
 
 import sympy as sp
 
-from vitalrates.checks import Finding, prove_equal, require
+from vitalrates.checks import Finding, prove_equal, prove_positive, require
 from vitalrates.data.yellowtail import ESTIMATES
 from vitalrates.models import condition
 from vitalrates.papers._any_size import at_size, i, prove_always, prove_by_induction, total
@@ -12,6 +12,7 @@ from vitalrates.papers.obrien2014.citation import paper
 
 W, L, D, kappa, X, p, b, N = sp.symbols("W L D kappa X p b N", positive=True)
 r = sp.Symbol("r", real=True)
+_year = sp.Symbol("t", integer=True)
 beta = sp.symbols("beta_0:4", real=True)
 fish_conditions = sp.symbols("kappa_1:4", positive=True)
 eggs = sp.symbols("E_0:4", positive=True)
@@ -20,8 +21,8 @@ AGES = range(1, 12)
 lx, mx = (sp.symbols(f"{name}_1:12", positive=True) for name in "lm")
 # The same quantities, for any number of fish, years or ages.
 count = sp.Symbol("n", positive=True, integer=True)
-_kappa, _eggs, _recruits, l_at, m_at = (
-    sp.Function(name, positive=True) for name in ("kappa", "E", "recruits", "l", "m")
+_kappa, _eggs, _recruits, _survival, l_at, m_at = (
+    sp.Function(name, positive=True) for name in ("kappa", "E", "recruits", "survival", "l", "m")
 )
 
 FULTON = 100_000 * W / L**3
@@ -116,11 +117,16 @@ def _egg_production(formula: sp.Expr) -> None:
     prove_equal(sp.diff(generating_function, s).subs(s, 1).expand(), formula)
 
 
+def _hatched(year: sp.Expr) -> sp.Expr:
+    """Return a year's recruits: the survivors of the eggs of the year before."""
+    return _survival(year - 1) * _eggs(year - 1)
+
+
 @paper.equation(
     "Recruitment survival",
     "Egg survival is the previous year's recruits over this year's eggs, $N_{1,t-1}/E_t$.",
-    formula=recruits[1] / eggs[2],
-    corrected=recruits[3] / eggs[2],
+    formula=_recruits(_year - 1) / _eggs(_year),
+    corrected=_recruits(_year + 1) / _eggs(_year),
     recorded="differs",
     finding=Finding(
         "slip",
@@ -129,12 +135,11 @@ def _egg_production(formula: sp.Expr) -> None:
     section="yellowtail-egg-survival",
     basis="proved",
     note="So our copy reads. Recruits come a year **after** their eggs, so it is $N_{1,t+1}/E_t$; "
-    "the subscript may have been meant to shift the series back by a year. Tested at $t = 2$.",
+    "the subscript may have been meant to shift the series back by a year. Both forms are judged "
+    "for every year, and any eggs and survivals.",
 )
 def _recruitment_survival(formula: sp.Expr) -> None:
-    survival = sp.symbols("survival_0:3", positive=True)
-    hatched = {recruits[t + 1]: survival[t] * eggs[t] for t in range(3)}
-    prove_equal(survival[2], formula.subs(hatched))
+    prove_always(_survival(_year), formula.replace(_recruits, _hatched))
 
 
 @paper.equation(
@@ -147,9 +152,8 @@ def _recruitment_survival(formula: sp.Expr) -> None:
     "survival.",
 )
 def _mean_egg_mortality(formula: sp.Expr) -> None:
-    survival = sp.Function("survival", positive=True)
-    mortality = formula.replace(_recruits, lambda year: survival(year - 1) * _eggs(year - 1))
-    prove_always(-count * mortality, total(sp.log(survival(i)), 0, count - 1))
+    mortality = formula.replace(_recruits, _hatched)
+    prove_always(-count * mortality, total(sp.log(_survival(i)), 0, count - 1))
 
 
 @paper.equation(
@@ -209,11 +213,16 @@ def _growth_rate(formula: sp.Expr) -> None:
     ),
     section="yellowtail-euler-lotka",
     basis="proved",
-    note=r"A slip of wording only: $r$ is instantaneous, and $\lambda$ is a factor per year.",
+    note=r"A slip of wording only: $r$ is instantaneous, and $\lambda$ is a factor per year. "
+    r"A year at the instantaneous rate $\lambda$ would multiply a stock by $e^\lambda$, which is "
+    r"more than $\lambda$ whatever $r$ is.",
 )
 def _instantaneous() -> None:
+    lam = sp.Symbol("lambda", positive=True)
+    as_a_rate = _year_of_growth(lam)
+    prove_positive(as_a_rate - lam)
     growth = sp.exp(r).subs(r, 0)
-    factor = _year_of_growth(growth)
+    factor = as_a_rate.subs(lam, growth)
     require(
         factor == 1,
         f"a constant stock has λ = {growth}, which as an instantaneous rate would multiply it by "
