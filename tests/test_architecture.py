@@ -66,7 +66,7 @@ def test_a_layer_imports_only_what_is_beneath_it(layer):
         for other in others
         if inside(module, f"vitalrates.{layer}")
     }
-    assert used - {layer, "_arguments", "_aliases"} <= MAY_IMPORT[layer]
+    assert used - {layer, "", "_algebra", "_aliases", "_arguments", "_text"} <= MAY_IMPORT[layer]
 
 
 def test_no_modules_import_each_other_in_a_circle():

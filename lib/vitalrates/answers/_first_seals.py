@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from vitalrates.answers._algebra import read, spelling
+from vitalrates._algebra import spelling
 from vitalrates.answers._formulas import lacking, values
 from vitalrates.answers._given import RIGHT, SIGN, WRONG, Feedback, Unreadable, flattened, is_blank
 from vitalrates.answers._numbers import NET_GROWTH, PERCENTAGE, as_number
+from vitalrates.answers._values import read
 
 _FORMULA_TOLERANCE = 1e-9
 _POINTS = range(1, 4)

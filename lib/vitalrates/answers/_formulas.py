@@ -5,8 +5,9 @@ import zlib
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from vitalrates.answers._algebra import Values, read, spelling
+from vitalrates._algebra import spelling
 from vitalrates.answers._given import RIGHT, SIGN, WRONG, Unreadable, listed
+from vitalrates.answers._values import Values, read
 
 
 class Formula(NamedTuple):

@@ -4,6 +4,8 @@ import html
 import re
 import string
 
+from vitalrates._text import literal_html as literal_html
+
 _INLINE = re.compile(
     r"\$(?P<math>[^$]+)\$|\*\*(?P<strong>.+?)\*\*|`(?P<code>[^`]+)`"
     r"|\[(?P<text>[^\]]+)\]\((?P<address>[^)\s]+)\)"
@@ -23,12 +25,6 @@ def to_html(markdown: str) -> str:
         return f'<a href="{match["address"]}">{_INLINE.sub(render, match["text"])}</a>'
 
     return _INLINE.sub(render, html.escape(markdown))
-
-
-def literal_html(text: str) -> str:
-    """Escape text so that neither the browser nor MathJax interprets it."""
-    # MathJax pairs delimiters only within one element.
-    return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text))
 
 
 def literal_markdown(text: str) -> str:

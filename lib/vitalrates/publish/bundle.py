@@ -1,4 +1,4 @@
-"""Puts Python in the site: Pyodide with SymPy, and the part of the library that needs no NumPy."""
+"""Puts Python in the site: Pyodide with SymPy, Z3, and what of the library needs no NumPy."""
 
 import shutil
 from pathlib import Path
@@ -9,9 +9,12 @@ from vitalrates.publish import npm, pyodide, sources, wheel
 
 _LIBRARY = (
     "__init__.py",
+    "_algebra.py",
     "_aliases.py",
+    "_text.py",
     "models/__init__.py",
     "checks/**/*.py",
+    "checks/**/*.css",
     "answers/**/*.py",
     "publish/__init__.py",
     "publish/in_page/*.py",
@@ -48,6 +51,10 @@ def _write(app: Sphinx) -> None:
         # Scripts are imported, and the worker can count only what it fetches.
         "data-bytes": str(sum(len(v) for name, v in runtime.items() if not name.endswith(".mjs"))),
     }
+    try:
+        data["data-z3"] = _store(folder, {"z3.zip": pyodide.z3()})
+    except npm.Unavailable as reason:
+        npm.report(app, f"pages can decide less, because Z3 could not be had. {reason}")
     app.add_js_file("python.js", priority=400, loading_method="defer", **data)
 
 

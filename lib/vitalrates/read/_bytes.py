@@ -7,15 +7,12 @@ from importlib.resources import files
 from pathlib import Path
 from typing import IO, Any, NamedTuple, Protocol
 
+from vitalrates._text import SAMPLE, marked_encoding
 from vitalrates.read._cells import ReadError, listed, quoted
 
 MEGABYTE = 2**20
 _MAX_BYTES = 20 * MEGABYTE
 # UTF-32 first, because its little-endian mark begins with UTF-16's.
-_MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 874, 932, 949, 950)] + ["gbk"]
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 # Other alphabets, read as Western European, give runs of accents or signs inside words.
@@ -24,7 +21,6 @@ _NOT_WESTERN = re.compile(
     "|[\xa1-\xaf\xb1-\xb3\xb6\xb8-\xbe\u0192\u201a\u2020\u2021\u2030][A-Za-z\xc0-\xff]"
     "|[a-z][\xa3\xb3\xb9\xbe\xbf]"
 )
-_SAMPLE = 65536
 
 
 class File(NamedTuple):
@@ -96,7 +92,7 @@ def _drained(stream: Any) -> tuple[File, str | None]:
     content, encoding = bytearray(), None
     try:
         # A pipe has no size, so every file is read to just past the limit.
-        while len(content) <= _MAX_BYTES and (part := stream.read(_SAMPLE)):
+        while len(content) <= _MAX_BYTES and (part := stream.read(SAMPLE)):
             encoding = "utf-8" if isinstance(part, str) else None
             content += part.encode(errors="replace") if encoding else part
     except UnicodeError:
@@ -111,7 +107,7 @@ def _drained(stream: Any) -> tuple[File, str | None]:
 
 def decode(file: File, encoding: str | None) -> Text:
     name, content = file
-    if encoding := encoding or _marked(content):
+    if encoding := encoding or marked_encoding(content):
         try:
             return Text(content.decode(encoding).removeprefix("\ufeff"))
         except LookupError:
@@ -134,21 +130,9 @@ def decode(file: File, encoding: str | None) -> Text:
     return Text(content.decode(guess or "cp1252", "replace"), (note,), guess)
 
 
-def _marked(content: bytes) -> str | None:
-    for encoding, marks in _MARKS.items():
-        if content.startswith(marks):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero byte beside every digit.
-    start = content[:_SAMPLE]
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 > 4 * min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
-
-
 def _other_code_page(content: bytes) -> str | None:
     # Digits say nothing about an alphabet, and would swamp the few words that do.
-    words = (word for word in re.split(rb"[\s,;\"]+", content[:_SAMPLE]) if not word.isascii())
+    words = (word for word in re.split(rb"[\s,;\"]+", content[:SAMPLE]) if not word.isascii())
     sample = b" ".join(words)
     if not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
         return None
