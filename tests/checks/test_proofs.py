@@ -276,7 +276,7 @@ def test_require():
 
 
 def test_a_proof_shows_as_a_ticked_relation():
-    assert prove_equal(x * (x + 1), x**2 + x)._repr_latex_().endswith(r"\right) = x^{2} + x$")
+    assert prove_equal(x * (x + 1), x**2 + x)._repr_latex_().count(r"\right) = x^{2} + x \\") == 1
     assert "both sides are" in prove_equal(x, x)._repr_latex_()
 
 
@@ -290,10 +290,8 @@ def test_a_proof_shows_as_a_ticked_relation():
     ],
     ids=["as given", "numerator expanded", "both expanded", "expanded and simplified"],
 )
-def test_a_sign_is_shown_on_a_form_equal_to_the_expression(expression):
-    proof, point = prove_nonnegative(expression), {x: 0.3, y: 2}
-    assert proof.left.is_nonnegative and proof.right == 0
-    assert float(proof.left.subs(point)) == pytest.approx(float(expression.subs(point)))
+def test_a_sign_is_shown_on_the_expression_as_it_was_given(expression):
+    assert prove_nonnegative(expression) == Proof(expression, r"\geq", 0)
 
 
 @pytest.mark.parametrize("name", "abcdef")

@@ -15,7 +15,9 @@ from vitalrates.checks import (
     prove_nonnegative,
     prove_positive,
 )
-from vitalrates.checks._signs import shown
+from vitalrates.checks._second_prover import ask_z3
+from vitalrates.checks._signs import thoroughly_shown
+from vitalrates.checks._statement import Fact
 
 x, y = sp.symbols("x y", positive=True)
 share = between(0, 1, "u")
@@ -59,6 +61,10 @@ def planted(rng, kind):
     return fault, positive(rng, x)
 
 
+def by_z3(e, strict):
+    return ask_z3([], Fact(e, ">" if strict else ">="), work=0.02).exists is False
+
+
 def zero_in_disguise(rng, v, kind):
     """Each loses many digits, or all of them, if it is evaluated as it is written."""
     n, big = rng.randint(20, 45), sp.Integer(10) ** rng.randint(20, 120)
@@ -81,7 +87,7 @@ def test_an_inequality_that_fails_in_a_narrow_or_distant_range_is_not_proved(see
     with pytest.raises((Refuted, Undecided)):
         rng.choice([prove_positive, prove_nonnegative])(claim)
     # The rules of proof must be sound by themselves, where no counterexample is found first.
-    assert not shown(fault, strict=False, thorough=True)
+    assert not thoroughly_shown(fault, False, by_z3)
 
 
 @pytest.mark.parametrize("seed", SEEDS[::2])

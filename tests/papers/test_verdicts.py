@@ -55,7 +55,8 @@ def test_repeats_of_one_slip_are_one_finding():
 
 def test_a_definition_is_not_called_a_proof():
     counts = {k: [c.basis for c in papers.load(k).claims].count("definition") for k in papers.KEYS}
-    wanted = {"cooke2011": 3, "obrien2014": 3, "polacheck1982a": 4, "polacheck1982b": 1}
+    wanted = {"cooke2011": 3, "jensen1974": 3, "obrien2014": 5, "polacheck1982a": 4}
+    wanted |= {"polacheck1982b": 1}
     assert {key: count for key, count in counts.items() if count} == wanted
 
 

@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from vitalrates.checks._work import attempt
 
-Point = Mapping[sp.Symbol, sp.Rational]
+Point = Mapping[sp.Symbol, sp.Expr]
 Interval = Any
 
 _bounds, _digits = MPIntervalContext(), MPContext()
@@ -47,14 +47,22 @@ def middle(interval: Interval) -> sp.Float:
     return sp.Float(_digits.mpf(interval.mid), _bounds.dps)
 
 
+def moderate(value: sp.Expr) -> bool:
+    """Whether exact powers and functions of the number are quick to work out."""
+    return all(max(abs(number.p), number.q) <= 400 for number in value.atoms(sp.Rational))
+
+
 @lru_cache(maxsize=50_000)
-def _value(part: sp.Expr, at: frozenset[tuple[sp.Symbol, sp.Rational]]) -> Interval:
+def _value(part: sp.Expr, at: frozenset[tuple[sp.Symbol, sp.Expr]]) -> Interval:
     if part.is_Rational:
         return _bounds.mpf(part.p) / part.q
     if part.is_Float:
         return _bounds.mpf(float(part)) * _FLOAT_ERROR
     if part.is_Symbol and part in dict(at):
         return _value(dict(at)[part], frozenset())
+    if isinstance(part, sp.CRootOf) and part.is_real:
+        near = part.eval_rational(sp.Rational(1, 10**70))
+        return _value(near, at) + _bounds.mpf([-1, 1]) / 10**69
     parts = (
         _value(argument, at if not argument.is_Number else frozenset()) for argument in part.args
     )
@@ -109,8 +117,9 @@ def _term_by_term(part: sp.Sum | sp.Product, point: Point) -> Interval:
 def _by_substitution(part: sp.Expr, point: Point) -> Interval:
     """Leave a case or a special function to SymPy, at exact and moderate values."""
     used = {symbol: point[symbol] for symbol in part.free_symbols & point.keys()}
-    vast = any(max(abs(v.p), v.q) > 400 for v in used.values())
-    if vast or part.has(AppliedUndef, sp.Integral, sp.Limit, sp.Derivative):
+    if not all(map(moderate, used.values())) or part.has(
+        AppliedUndef, sp.Integral, sp.Limit, sp.Derivative
+    ):
         raise ArithmeticError
     if used:
         found = enclose(attempt(lambda e: e.subs(used), part), {})

@@ -7,9 +7,11 @@ from itertools import pairwise
 
 import sympy as sp
 
-from vitalrates.checks._intervals import Point
-from vitalrates.checks._terms import Weight
-from vitalrates.checks._work import expanded
+from vitalrates.checks._intervals import Point, enclose, moderate, sign
+from vitalrates.checks._names import substituted
+from vitalrates.checks._statement import Fact
+from vitalrates.checks._terms import Share, Weight
+from vitalrates.checks._work import attempt, expanded
 
 ORDINARY, EXTREME = range(6), range(6, 80)
 
@@ -41,6 +43,35 @@ def landmarks(expression: sp.Expr) -> Iterator[Point]:
                     yield {**point, symbol: near}
 
 
+def holds(fact: Fact, point: Point) -> bool | None:
+    """Whether the fact holds at the point, or None if that is not certain."""
+    if (s := sign(enclose(fact.gap, point))) is None:
+        return None
+    if fact.kind in ("real", "whole"):
+        return fact.kind == "real" or _exactly(fact.gap, point).is_integer
+    if s == 0 and _exactly(fact.gap, point) != 0:
+        return None
+    return {"=": s == 0, "!=": s != 0, ">": s > 0, ">=": s >= 0}[fact.kind]
+
+
+def _exactly(e: sp.Expr, point: Point) -> sp.Expr:
+    # An exact power of a large number would take too long.
+    if e.has(sp.Float) or not (all(map(moderate, point.values())) or e.is_rational_function()):
+        return sp.nan
+    value = substituted(e, point)
+    if not value.is_Rational and value.is_algebraic:
+        x = sp.Dummy()
+        return sp.S.Zero if attempt(lambda v: sp.minimal_polynomial(v, x), value) == x else value
+    return value
+
+
+def obeys(point: Point) -> bool:
+    """Whether no value is plainly against its symbol's own assumptions or range."""
+    facts = ((value, *fact) for x, value in point.items() for fact in x.assumptions0.items())
+    broken = any(getattr(value, f"is_{fact}") is (not truth) for value, fact, truth in facts)
+    return not (broken or _empties_a_range(point))
+
+
 def _empties_a_range(point: Point) -> bool:
     ranges = (symbol for symbol in point if isinstance(symbol, Weight))
     return any(x.low.xreplace(point) == x.high.xreplace(point) for x in ranges)
@@ -59,8 +90,8 @@ def _around_roots(expression: sp.Expr, symbol: sp.Symbol) -> list[sp.Rational]:
     return [*(_short(*gap) for gap in gaps), *sorted(r for r in roots if r.is_Rational)]
 
 
-def describe(point: Point) -> str:
-    """Return the opening of a counterexample, with a ranged quantity in place of its weight."""
+def named(point: Point) -> list[tuple[str, str]]:
+    """Return each symbol's name and value, with a ranged quantity in place of its weight."""
     names = [symbol.name for symbol in point]
     values = []
     for symbol, value in point.items():
@@ -74,13 +105,20 @@ def describe(point: Point) -> str:
                 text = _decimal(quantity)
             elif (symbol.high - symbol.low).is_finite:
                 text = f"{_decimal(value / (1 + value))} of the way through its range"
-        values.append(f"{name} = {text}")
-    return f"at {', '.join(values)} " if values else ""
+        values.append((name, text))
+    return values
+
+
+def describe(point: Point) -> str:
+    """Return the opening of a counterexample."""
+    return f"at {', '.join(f'{name} = {text}' for name, text in named(point))} " if point else ""
 
 
 def _decimal(value: sp.Expr) -> str:
-    text = f"{float(value):.15g}"
-    return text if not value.is_Rational or sp.Rational(text) == value else str(value)
+    if not value.is_Rational:
+        return f"{value.evalf(20):.15g}"
+    text = f"{float(value):.15g}" if abs(value) < 1e300 else "0"
+    return text if sp.Rational(text) == value else str(value)
 
 
 def _short(low: sp.Rational, high: sp.Rational) -> sp.Rational:
@@ -99,7 +137,7 @@ def _draw(symbol: sp.Symbol, place: int, trial: int) -> sp.Rational | None:
     rng = random.Random(1000 * trial + place)
     for _ in range(50):
         value = _size(rng, trial, whole=bool(symbol.is_integer))
-        if isinstance(symbol, Weight) and trial in ORDINARY:
+        if isinstance(symbol, Weight | Share) and trial in ORDINARY:
             value = value % 1 / (1 - value % 1)
         if symbol.is_nonpositive or (trial >= 3 and rng.random() < 0.5):
             value = -value

@@ -7,16 +7,14 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from vitalrates.checks._calculus import by_ends, carried_out
 from vitalrates.checks._evident import evident
-from vitalrates.checks._signs import CASES, RANGED, chosen, shown
+from vitalrates.checks._names import RANGED
+from vitalrates.checks._signs import CASES, chosen, shown, strict_sign
 from vitalrates.checks._steering import factored, unwieldy
 from vitalrates.checks._work import attempt, expanded
 
 
 def settled(e: sp.Expr) -> sp.Expr:
     """Carry out sums and integrals, and choose between cases wherever the ranges decide."""
-    e = e.replace(lambda p: isinstance(p, sp.Derivative | sp.Subs), lambda p: p.doit(deep=False))
-    # An entry is an unknown function of its index. SymPy would take it for a symbol of its own.
-    e = e.replace(lambda p: isinstance(p, sp.Indexed), _as_function)
     e = carried_out(e)
     return chosen(
         e.replace(lambda p: isinstance(p, HyperbolicFunction), lambda p: p.rewrite(sp.exp))
@@ -78,14 +76,10 @@ def vanishes(difference: sp.Expr) -> bool:
 
 def _simplified(e: sp.Expr) -> sp.Expr:
     """Simplify around what is still open, for which SymPy's answer could not be trusted."""
-    parts = (p for p in e.atoms(*RANGED, sp.Limit) if p.func != sp.Product or p.has(sp.oo))
+    parts = (p for p in e.atoms(*RANGED, sp.Limit, sp.Subs) if p.func != sp.Product or p.has(sp.oo))
     hidden = {part: sp.Dummy() for part in parts}
     simple = attempt(sp.simplify, e.xreplace(hidden))
     return simple.xreplace({name: part for part, name in hidden.items()})
-
-
-def _as_function(entry: sp.Indexed) -> sp.Expr:
-    return sp.Function(f"{entry.base}[]", **entry.assumptions0)(*entry.indices)
 
 
 def _vanishes_when(value: sp.Expr, condition: sp.Basic) -> bool:
@@ -110,7 +104,7 @@ def _split(e: sp.Basic) -> sp.Basic:
     factors = []
     for factor in sp.Mul.make_args(factored(e.args[0])):
         base, power = factor.as_base_exp()
-        s = next((s for s in (1, -1) if shown(s * base, True)), 0)
+        s = strict_sign(base)
         if not (s and power.is_real) or (s < 0 and not power.is_Integer):
             return e
         factors.append((s * base, power, s**power if s < 0 else 1))

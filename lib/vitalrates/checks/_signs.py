@@ -5,7 +5,7 @@ Each rule trades the claim for simpler ones that imply it. Numbers only steer th
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 from itertools import combinations, count, product
 from math import lcm
 
@@ -14,6 +14,8 @@ from sympy.core.assumptions import assumptions
 from sympy.core.function import AppliedUndef
 
 from vitalrates.checks._evident import evident
+from vitalrates.checks._limits import limit
+from vitalrates.checks._names import RANGED, UNEVALUATED
 from vitalrates.checks._steering import (
     differ,
     dips,
@@ -25,24 +27,37 @@ from vitalrates.checks._steering import (
 from vitalrates.checks._work import FAILURES, expanded, spend
 
 # The search is bounded by work and not by time, so that a slow machine proves as much.
-_WORK, _DEPTH, _LARGEST = 600, 4, 150
+_WORK, _LITTLE_WORK, _DEPTH, _LARGEST = 600, 300, 4, 150
 # Each is a depth and its work. A deep search tends to end sooner than a shallow one that fails.
 _THOROUGH = [(4, 3000), (2, 4000), (6, 5000)]
 _CALLS_TO_A_UNIT = 500
-RANGED = (sp.Sum, sp.Product, sp.Integral)
-UNEVALUATED = (*RANGED, sp.Derivative, sp.Limit, sp.Subs)
 CASES = (sp.Piecewise, sp.Abs, sp.Min, sp.Max)
+Oracle = Callable[[sp.Expr, bool], bool]
 
 
-def shown(expression: sp.Expr, strict: bool, *, thorough: bool = False) -> bool:
+def thoroughly_shown(expression: sp.Expr, strict: bool, ask: Oracle) -> bool:
+    """Search for longer than :func:`shown`, and `ask` another prover about each step on the way."""
+    return any(_Search(work, ask).above(expression, strict, depth) for depth, work in _THOROUGH)
+
+
+def shown(expression: sp.Expr, strict: bool) -> bool:
     """Whether a proof was found that the expression is above 0, or at least 0 if not `strict`."""
-    if thorough:
-        return any(_Search(work).above(expression, strict, depth) for depth, work in _THOROUGH)
     search = _Search(_WORK)
     return any(search.above(expression, strict, depth) for depth in range(_DEPTH))
 
 
-def chosen(e: sp.Expr, above: Callable[[sp.Expr, bool], bool] = shown) -> sp.Expr:
+@lru_cache(maxsize=10_000)
+def soon_shown(expression: sp.Expr, strict: bool) -> bool:
+    """Like :func:`shown`, for a question on the side, where failing must not take long."""
+    return _Search(_LITTLE_WORK).above(expression, strict, depth=1)
+
+
+def strict_sign(e: sp.Expr) -> int:
+    """Return 1 or -1 if `e` is soon shown to have that sign throughout, and otherwise 0."""
+    return next((s for s in (1, -1) if soon_shown(s * e, True)), 0)
+
+
+def chosen(e: sp.Expr, above: Oracle = shown) -> sp.Expr:
     """Choose between cases wherever the ranges decide."""
 
     def decide(relation: sp.Rel) -> sp.Basic:
@@ -64,8 +79,8 @@ def chosen(e: sp.Expr, above: Callable[[sp.Expr, bool], bool] = shown) -> sp.Exp
 class _Search:
     """One attempt at a proof. In each method, `depth` is how many more bold steps may be nested."""
 
-    def __init__(self, work: int) -> None:
-        self.work = work
+    def __init__(self, work: int, ask: Oracle | None = None) -> None:
+        self.work, self.ask = work, ask
         self.proved: set[tuple[sp.Expr, bool]] = set()
         self.tried: dict[tuple[sp.Expr, bool], int] = {}
 
@@ -95,11 +110,10 @@ class _Search:
             yield self.above(e.xreplace(named), strict, depth)
             return
         yield self.by_factoring(e, strict, depth)
-        yield _has_no_positive_root(e)
+        yield self.ask is not None and self.ask(e, strict)
         yield self.by_merging(e, strict, depth)
         yield self.by_cases(e, strict, depth)
         yield self.by_inverting(e, strict, depth)
-        yield self.by_waves(e, strict, depth)
         if depth > 0:
             for rule in (self.by_ranges, self.by_slope, self.by_comparing, self.by_splitting):
                 yield rule(e, strict, depth - 1)
@@ -178,14 +192,6 @@ class _Search:
                 return self.above(e.xreplace({w: p, x: p * sp.exp(p) / scale}), strict, depth)
         return False
 
-    def by_waves(self, e: sp.Expr, strict: bool, depth: int) -> bool:
-        """Forget all about a sine or cosine, as of a season, but that it runs from -1 to 1."""
-        for wave in sp.ordered(e.atoms(sp.sin, sp.cos)):
-            if self.smooth(wave, depth):
-                p = next(_new_symbols(e))
-                return self.in_each_case(e, wave, [-1, 1], [(p - 1) / (p + 1)], strict, depth)
-        return False
-
     def by_factoring(self, e: sp.Expr, strict: bool, depth: int) -> bool:
         """Clear the fractions and factor. A root of a positive symbol becomes the symbol."""
         orders: dict[sp.Symbol, int] = {}
@@ -241,7 +247,9 @@ class _Search:
             if self.above(base, True, 0) and self.smooth(unit, 0):
                 families.setdefault(base**unit, {})[part] = multiple
         for (common, powers), p in zip(families.items(), _new_symbols(e), strict=False):
-            side = self.strict_sign(sp.expand_log(sp.log(common)), 0)
+            base, unit = common.as_base_exp()
+            side = self.strict_sign(base - 1, 0) * self.strict_sign(unit, 0)
+            side = side or self.strict_sign(sp.expand_log(sp.log(common)), 0)
             root, order = (1 + p) ** side if side else p, lcm(*(m.q for m in powers.values()))
             ranges |= {part: root ** (m * order) for part, m in powers.items()}
         plain = e.xreplace(ranges)
@@ -278,7 +286,8 @@ class _Search:
             return False
         for x, (end, s) in product(filter(_free, symbols_of(e)), [(sp.S.Zero, 1), (sp.oo, -1)]):
             slope = s * e.diff(x)
-            start = None if dips(slope) else self.limit(e, x, end, depth)
+            sign = partial(self.strict_sign, depth=depth)
+            start = None if dips(slope) else limit(e, x, end, 1, sign)
             if start is None or start.is_infinite or not self.above(start, False, depth):
                 continue
             if self.above(slope, strict, depth):
@@ -286,33 +295,6 @@ class _Search:
             if strict and self.above(start, True, depth) and self.above(slope, False, depth):
                 return True
         return False
-
-    def limit(self, e: sp.Expr, x: sp.Symbol, end: sp.Expr, depth: int) -> sp.Expr | None:
-        """Return the limit of a smooth expression if the limits of its parts settle it.
-
-        SymPy's own limit takes a parameter to be nonzero, or of one sign, without proof.
-        """
-        if not e.has(x):
-            return e
-        if e.is_rational_function(x):
-            top, bottom = (sp.Poly(part, x) for part in sp.together(e).as_numer_denom())
-            ((i,), a), ((j,), b) = (p.terms()[0 if end == sp.oo else -1] for p in (top, bottom))
-            growth = i - j if end == sp.oo else j - i
-            s = self.strict_sign(b if growth <= 0 else a * b, depth)
-            return None if not s else s * sp.oo if growth > 0 else a / b if i == j else sp.S.Zero
-        if e.is_Pow and e.exp.has(x):
-            return self.limit(sp.exp(e.exp * sp.log(e.base), evaluate=False), x, end, depth)
-        parts = [p for part in e.args if (p := self.limit(part, x, end, depth)) is not None]
-        if len(parts) < len(e.args):
-            return None
-        if e.is_Mul and any(p.is_infinite for p in parts):
-            parts = [p if p.is_infinite else self.strict_sign(p, depth) for p in parts]
-        if isinstance(e, sp.log) and parts == [0]:
-            return -sp.oo
-        value = e.func(*parts)
-        if value in (sp.oo, -sp.oo):
-            return value
-        return value if self.smooth(value, depth) else None
 
     def by_splitting(self, e: sp.Expr, strict: bool, depth: int) -> bool:
         """Cut a symbol's range where a factor or the slope turns, and take each side alone."""
@@ -339,15 +321,3 @@ def _transcendentals(e: sp.Expr) -> list[sp.Expr]:
     parts = e.atoms(sp.exp, sp.log, sp.LambertW, sp.Pow)
     found = (p for p in parts if p.free_symbols and not (p.is_Pow and p.exp.is_Integer))
     return sorted(found, key=sp.default_sort_key)
-
-
-def _has_no_positive_root(e: sp.Expr) -> bool:
-    """Whether `e` is a polynomial in one positive symbol that ends above 0 and never reaches it."""
-    symbols = list(e.free_symbols)
-    if len(symbols) != 1 or not _free(symbols[0]) or not e.is_polynomial(*symbols):
-        return False
-    if unwieldy(e):
-        return False
-    _, polynomial = sp.Poly(e, *symbols).terms_gcd()
-    exact = polynomial.domain in (sp.ZZ, sp.QQ)
-    return exact and bool(polynomial.LC() > 0) and polynomial.count_roots(0) == 0

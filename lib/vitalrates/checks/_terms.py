@@ -1,11 +1,9 @@
 """What the prover is handed: exact expressions, and quantities with a range."""
 
-from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 import sympy as sp
-from sympy.core.assumptions import check_assumptions
 from sympy.logic.boolalg import Boolean
 
 # A few roundings of a double, as in 1 - 0.95.
@@ -14,6 +12,14 @@ _FLOAT_NOISE = Fraction(1, 10**15)
 
 class Valueless(ValueError):
     """What was handed in has no value, so that there is nothing to judge."""
+
+
+class Pole(Valueless):
+    """It has no value because it divides by 0."""
+
+
+class Share(sp.Dummy):
+    """Like a weight, but made by the prover for a range that a hypothesis gives."""
 
 
 class Weight(sp.Symbol):
@@ -75,6 +81,9 @@ def exact(value: Any) -> Any:
             raise ValueError("an array must have one or two axes; prove one layer at a time")
         value = sp.Matrix(value)
     value = sp.sympify(value.as_expr() if isinstance(value, sp.Poly) else value)
+    if isinstance(value, sp.Derivative) and isinstance(value.expr, sp.MatrixBase):
+        counts = value.variable_count
+        value = value.expr.applyfunc(lambda entry: sp.Derivative(entry, *counts))
     if isinstance(value, sp.MatrixExpr) and not sp.Tuple(*value.shape).free_symbols:
         value = value.as_explicit()
     if isinstance(value, bool) or value in (sp.true, sp.false):
@@ -91,25 +100,6 @@ def exact(value: Any) -> Any:
     return value.xreplace({number: _meant(number) for number in value.atoms(sp.Float)})
 
 
-def spelled_out(value: Any, where: Mapping[Any, Any]) -> Any:
-    """Return the value with each name in `where` replaced by its formula, which may use others."""
-    formulas = {name: exact(formula) for name, formula in where.items()}
-    for name, formula in formulas.items():
-        if not isinstance(name, sp.Expr) or not name.free_symbols:
-            raise ValueError(f"where has the key {name!r}; a key must be a symbol, or hold one")
-        if formula.is_Matrix:
-            raise ValueError(f"where makes {name} a list or matrix; it must be one expression")
-        # SymPy has already used the name's assumptions to simplify the claim.
-        if name.is_Symbol and check_assumptions(formula, against=name) is False:
-            raise ValueError(f"where makes {name} equal {formula}, against its assumptions")
-    value = exact(value)
-    for _ in formulas:
-        value = value.subs(formulas)
-    if circular := sorted(str(name) for name in formulas if value.subs(name, sp.Dummy()) != value):
-        raise ValueError(f"where goes round in a circle: {', '.join(circular)} never drops out")
-    return value
-
-
 def rational(value: Any) -> Any:
     """Take the floats that :func:`exact` left at their face value."""
     return value.xreplace({x: sp.Rational(repr(float(x))) for x in value.atoms(sp.Float)})
@@ -118,9 +108,9 @@ def rational(value: Any) -> Any:
 def require_defined(value: Any) -> None:
     """Refuse what has no value, which SymPy would find equal to itself."""
     if value.has(sp.nan):
-        raise Valueless(f"{value} is undefined (NaN), as 0/0 is; try sympy.limit")
+        raise Pole(f"{value} is undefined (NaN), as 0/0 is; try sympy.limit")
     if value.has(sp.zoo):
-        raise Valueless(f"{value} is a pole: it divides by 0, or takes the logarithm of 0")
+        raise Pole(f"{value} is a pole: it divides by 0, or takes the logarithm of 0")
 
 
 def _meant(number: sp.Float) -> sp.Number:

@@ -6,6 +6,8 @@ from typing import Any
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
+from vitalrates.checks._terms import Weight
+
 
 def typeset(value: Any) -> str:
     """Return the LaTeX for one side of a proved relation."""
@@ -17,6 +19,39 @@ def typeset(value: Any) -> str:
     else:
         latex = printer.doprint(value)
     return re.sub(r"_\{(max|min)\}", r"_{\\\1}", latex)
+
+
+def unweighted(value: Any, names: dict[Weight, sp.Symbol]) -> Any:
+    """Write a formula in the quantities that `between` was asked for, and not in their weights."""
+    for weight, x in names.items():
+        low, high = weight.low, weight.high
+        if not value.has(weight):
+            continue
+        if low.is_infinite and high.is_infinite:
+            root = (x + sp.sqrt(x**2 + 4)) / 2
+            value = value.xreplace({1 / weight: weight - x}).xreplace({weight: root})
+        elif low.is_infinite or high.is_infinite:
+            value = value.xreplace({weight: 1 / (high - x) if low.is_infinite else x - low})
+        else:
+            value = _within(value, weight, x)
+    return value
+
+
+def _within(value: Any, weight: Weight, x: sp.Symbol) -> Any:
+    """The weight is (x - low)/(high - x). With that divisor as a symbol, it cancels of itself."""
+    room, low, high = sp.Dummy(positive=True), weight.low, weight.high
+
+    def put(e: Any) -> Any:
+        if e == weight:
+            return (x - low) / room
+        if e.is_Add and e.has(weight) and e.is_polynomial(weight):
+            fixed, slope = e.subs(weight, 0), e.diff(weight)
+            if not slope.has(weight):
+                return sp.factor(fixed * (high - x) + slope * (x - low)) / room
+        return e.func(*map(put, e.args)) if e.has(weight) else e
+
+    value = value.applyfunc(put) if isinstance(value, sp.MatrixBase) else put(value)
+    return value.xreplace({room: high - x})
 
 
 def _terms(value: Any) -> tuple[sp.Expr, ...]:

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from functools import lru_cache
 from inspect import CO_GENERATOR
@@ -12,9 +12,10 @@ from types import FrameType
 import sympy as sp
 
 # SymPy makes about a million calls a second while they are counted.
-_PROOF, _STEP = 9_000_000, 2_000_000
-_FEW_TERMS, _MOST_TERMS = 100, 20_000
+_PROOF, _STEP, _WATCHED_PROOF = 9_000_000, 2_000_000, 10_000_000
+_FEW_TERMS, _MOST_TERMS, _MOST_BITS = 100, 20_000, 100_000
 _left: ContextVar[float] = ContextVar("calls left", default=inf)
+_watching: ContextVar[bool] = ContextVar("watching", default=False)
 
 # The ways in which SymPy gives up.
 FAILURES = (ArithmeticError, RuntimeError, TypeError, ValueError, sp.BasePolynomialError)
@@ -25,11 +26,22 @@ class Spent(BaseException):
 
 
 @contextmanager
+def watched() -> Iterator[None]:
+    """Count every call of each proof inside, and not just its risky steps. This is slower."""
+    token = _watching.set(True)
+    try:
+        yield
+    finally:
+        _watching.reset(token)
+
+
+@contextmanager
 def allowance() -> Iterator[None]:
     """Give what runs inside the work that one proof is allowed."""
     token = _left.set(_PROOF)
     try:
-        yield
+        with _counted(_WATCHED_PROOF) if _watching.get() else nullcontext():
+            yield
     finally:
         _left.reset(token)
 
@@ -42,26 +54,41 @@ def spend(calls: int) -> None:
 
 def attempt(step: Callable[[sp.Expr], sp.Expr], e: sp.Expr) -> sp.Expr:
     """Return ``step(e)``, or `e` itself if SymPy fails at that step or does not finish it."""
+    with suppress(Spent, *FAILURES), _counted(_STEP) as calls:
+        e = step(e)
+    spend(calls())
+    return e
+
+
+@contextmanager
+def _counted(most: int) -> Iterator[Callable[[], int]]:
     calls = 0
 
     def count(frame: FrameType, event: str, argument: object) -> None:
         nonlocal calls
         calls += 1
+        if frame.f_code.co_name == "_eval_power" and _is_vast_power(frame):
+            raise Spent
         # A generator that is being closed, or mpmath, would swallow the exception.
-        late = calls > _STEP and not frame.f_code.co_flags & CO_GENERATOR
+        late = calls > most and not frame.f_code.co_flags & CO_GENERATOR
         if late and frame.f_globals.get("__name__", "").startswith("sympy."):
             raise Spent
 
     debugger = sys.gettrace()
     sys.settrace(count)
     try:
-        e = step(e)
-    except (Spent, *FAILURES):
-        pass
+        yield lambda: calls
     finally:
         sys.settrace(debugger)
-    spend(calls)
-    return e
+
+
+def _is_vast_power(frame: FrameType) -> bool:
+    """Python works out 9**9**9 in one step, which no count of calls would stop."""
+    base, power = (frame.f_locals.get(name) for name in frame.f_code.co_varnames[:2])
+    if not isinstance(power, sp.Rational):
+        return False
+    bits = max(abs(base.p), base.q).bit_length() if isinstance(base, sp.Rational) else 1
+    return abs(power.p) * bits > _MOST_BITS * power.q
 
 
 def multiplied_out(step: Callable[[sp.Expr], sp.Expr], e: sp.Expr) -> sp.Expr:

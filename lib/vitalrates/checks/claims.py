@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from vitalrates.checks._confirming import provers_of, recording
 from vitalrates.checks.ledger import Basis, Entry, Finding, Kind, Verdict
 from vitalrates.checks.proofs import Refuted, Undecided
 
@@ -51,11 +52,13 @@ class Claim:
 
     def judge(self, paper: str, chapter: str) -> Entry:
         """Run the check afresh."""
-        failure = ""
+        failure, provers = "", None
         try:
-            verdict, evidence = self._outcome(self.formula)
+            with recording() as steps:
+                verdict, evidence = self._outcome(self.formula)
             if self.corrected is not None and self._outcome(self.corrected)[0] != "holds":
                 failure = "the corrected form is false too"
+            provers = provers_of(steps) if verdict == "holds" else None
         except Undecided as error:
             verdict, evidence, failure = "unchecked", "", str(error)
         cause, finding = self.finding if self.finding and verdict == "differs" else (None, None)
@@ -73,6 +76,7 @@ class Claim:
             failure=failure,
             cause=cause,
             finding=finding,
+            provers=provers,
         )
 
     def _outcome(self, formula: Any) -> tuple[Verdict, str]:

@@ -25,7 +25,7 @@ BASES: dict[Basis, str] = {
 }
 CAUSES: dict[Cause, str] = {
     "substance": "A result changes",
-    "slip": "Wording, a sign, an index or arithmetic, with no consequence",
+    "slip": "Wording, a sign, an index, arithmetic or a missed case, with no consequence",
     "copy": "Probably damage in our transcription",
 }
 
@@ -56,6 +56,7 @@ class Entry:
     failure: str = ""
     cause: Cause | None = None
     finding: str | None = None
+    provers: tuple[str, ...] | None = None
 
     @property
     def as_recorded(self) -> bool:

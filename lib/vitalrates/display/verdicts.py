@@ -131,7 +131,8 @@ def _verdict(entry: Entry) -> str:
     word: str = entry.verdict
     if entry.verdict == "differs":
         word = f"**differs: {entry.cause}**" if entry.cause else "**differs**"
-    return f"{word} ({entry.basis})" if entry.basis != "none" else word
+    both = " by SymPy and Z3" if entry.provers == ("SymPy", "Z3") else ""
+    return f"{word} ({entry.basis}){both}" if entry.basis != "none" else word
 
 
 def _places(entries: Sequence[Entry]) -> str:

@@ -1,0 +1,174 @@
+"""Putting formulas in place of symbols, with care for the variables of calculus."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from vitalrates.checks._statement import Fact, Statement, Undecided, sides_of
+
+RANGED = (sp.Sum, sp.Product, sp.Integral)
+UNEVALUATED = (*RANGED, sp.Derivative, sp.Limit, sp.Subs)
+CORNERED = (sp.Abs, sp.Min, sp.Max, sp.Piecewise, sp.sign, sp.Heaviside, sp.floor, sp.ceiling)
+_NAMELIKE = (sp.Symbol, AppliedUndef, sp.Indexed, *UNEVALUATED)
+
+
+def spelled_out(e: sp.Expr, where: Mapping[Any, Any]) -> sp.Expr:
+    """Return `e` with its names spelled out, and only then differentiated.
+
+    A formula takes its symbols from the place where its name is used, so it varies with the index
+    of a sum around it. A key such as ``d**z`` is no name: it is replaced after the calculus.
+    """
+    names = {key: formula for key, formula in where.items() if isinstance(key, _NAMELIKE)}
+    e = _put(e, names, again=True)
+    for _ in (others := [key for key in where if key not in names]):
+        for key in others:
+            e = _outside_calculus(e, _put(key, names, True), _put(where[key], names, True))
+    # An entry is an unknown function of its index. SymPy would take it for a symbol of its own.
+    return e.replace(lambda part: isinstance(part, sp.Indexed), _as_function)
+
+
+def substituted(e: sp.Expr, values: Mapping[Any, Any]) -> sp.Expr:
+    """Return `e` at these values of its free symbols. The values hold no variable of calculus."""
+    return _put(e, values, again=False) if e.has(*UNEVALUATED) else e.xreplace(values)
+
+
+def equations_in(where: Mapping[Any, Any]) -> list[Fact]:
+    """Return the entries that say more than what a name stands for."""
+    return [Fact(key, "=", where[key]) for key in where if not isinstance(key, _NAMELIKE)]
+
+
+def reached(e: sp.Basic, where: Mapping[Any, Any]) -> list[Any]:
+    """Return the keys that `e` uses, directly or through other formulas, nearest first."""
+    found: list[Any] = []
+    for part in (parts := [e]):
+        inside = set(sp.preorder_traversal(part))
+        for key in where:
+            named = isinstance(key, _NAMELIKE)
+            if key not in found and (key in inside if named else key.free_symbols & inside):
+                found.append(key)
+                parts.append(where[key])
+    return found
+
+
+def require_no_circle(where: Mapping[Any, Any]) -> None:
+    names = {key: formula for key, formula in where.items() if isinstance(key, _NAMELIKE)}
+    circular = [key for key in names if key in reached(names[key], names)]
+    circular += [key for key in where if key not in names and where[key].has(key)]
+    if circular:
+        listed = ", ".join(sorted(map(str, circular)))
+        raise ValueError(f"where goes round in a circle: {listed} never drops out")
+
+
+def require_no_hidden_name(statement: Statement, advice: str) -> None:
+    """With Z = F + M as a hypothesis, a slope in F would hold Z fixed, which few would mean."""
+    claim, given, where = statement
+    for fact in (fact for fact in given if fact.relation == "=" and fact.left.is_Symbol):
+        for x, y in held_fixed(Statement(Fact(sides_of([claim, *given]), "real"), (fact,), where)):
+            if y == fact.left:
+                raise Undecided(
+                    f"It is not clear whether {y} varies with {x}. If it does, {advice}. If it is "
+                    "held fixed, write the equation with 0 on one side."
+                )
+
+
+def held_fixed(statement: Statement) -> list[tuple[sp.Symbol, sp.Symbol]]:
+    """Pair each variable of calculus with each symbol that is tied to it, but stays put."""
+    claim, given, where = statement
+    equations = [fact.sides for fact in given if fact.relation == "="]
+    held: dict[tuple[sp.Symbol, sp.Symbol], None] = {}
+    for step in calculus_in(claim.sides, where) if equations or where else ():
+        for x in variables(step):
+            others = {key: where[key] for key in where if key != x}
+            own = [sp.Tuple(x, where[x])] if x in where and isinstance(step, sp.Derivative) else []
+            ties, tied = [spelled_out(tie, others).free_symbols for tie in (*equations, *own)], {x}
+            for _ in ties:
+                tied = tied.union(*(tie for tie in ties if tie & tied))
+            inside = spelled_out(step.args[0], others).free_symbols if ties else set()
+            held |= dict.fromkeys((x, y) for y in sp.ordered(tied & inside - {x}))
+    return list(held)
+
+
+def calculus_in(e: sp.Basic, where: Mapping[Any, Any]) -> Iterator[sp.Expr]:
+    """Yield each derivative, sum, integral and limit that `e` holds, or that its names do."""
+    for part in (e, *(where[key] for key in reached(e, where))):
+        yield from (step for step in sp.ordered(part.atoms(*UNEVALUATED)) if step not in where)
+
+
+def outermost(e: sp.Basic, where: Mapping[Any, Any]) -> Iterator[sp.Expr]:
+    """Yield each sum, integral and limit that lies within no other, or in a name that does."""
+    for part in (walk := sp.preorder_traversal(e)):
+        if part in where or isinstance(part, (*RANGED, sp.Limit)):
+            yield from outermost(where[part], where) if part in where else [part]
+            walk.skip()
+
+
+def variables(step: sp.Expr) -> list[sp.Symbol]:
+    return [step.args[1]] if isinstance(step, sp.Limit) else list(step.variables)
+
+
+def _put(e: Any, values: Mapping[Any, Any], again: bool) -> Any:
+    def put(part: Any, *hidden: Any) -> Any:
+        seen = {key: value for key, value in values.items() if key not in hidden}
+        return _put(part, seen if hidden else values, again)
+
+    if e in values:
+        return put(values[e]) if again else values[e]
+    if not e.args or isinstance(e, sp.IndexedBase):
+        return e
+    if isinstance(e, sp.Derivative):
+        inside, xs = put(e.expr, *e.variables), list(dict.fromkeys(e.variables))
+        if not _may_go_under(inside, xs):
+            return sp.Subs(sp.Derivative(inside, *e.variable_count), xs, list(map(put, xs)))
+        return _at(_derivative(e, inside), xs, put)
+    if isinstance(e, sp.Subs):
+        at = dict(zip(e.variables, map(put, e.point), strict=True))
+        return _at(put(e.expr, *at), list(at), at.get)
+    if isinstance(e, sp.Limit):
+        return sp.Limit(put(e.args[0], e.args[1]), e.args[1], put(e.args[2]), e.args[3])
+    if isinstance(e, RANGED):
+        *inner, (index, *ends) = e.limits
+        body = put(e.func(e.function, *inner) if inner else e.function, index)
+        whole = e.func(body, (index, *map(put, ends)))
+        return whole if ends else _at(whole, [index], put)
+    return e.func(*map(put, e.args))
+
+
+def _may_go_under(e: sp.Expr, xs: list[sp.Symbol]) -> bool:
+    """Whether a derivative may pass under each sum and integral. If not, they are closed first."""
+    for step in (step for step in e.atoms(*RANGED, sp.Limit) if step.free_symbols & {*xs}):
+        body = step.args[0]
+        if isinstance(step, sp.Limit) or (isinstance(step, sp.Integral) and body.has(*CORNERED)):
+            return False
+        steep = (p for p in body.atoms(sp.Pow) if not (p.exp.is_Integer and p.exp > 0))
+        bases = (part.args[0] for part in (*steep, *body.atoms(sp.log)))
+        singular = isinstance(step, sp.Integral) and any(b.has(*step.variables) for b in bases)
+        if body.has(*xs) and (singular or step.has(sp.oo, -sp.oo)):
+            return False
+    return True
+
+
+def _derivative(e: sp.Derivative, inside: sp.Expr) -> sp.Expr:
+    """SymPy gives a corner a slope halfway between those on its two sides. Leave it none."""
+    found = sp.Derivative(inside, *e.variable_count).doit(deep=False)
+    for step in found.atoms(sp.sign, sp.Heaviside) - inside.atoms(sp.sign, sp.Heaviside):
+        side = step.args[0] / sp.Abs(step.args[0])
+        found = found.xreplace({step: side if isinstance(step, sp.sign) else (1 + side) / 2})
+    return found
+
+
+def _at(e: sp.Expr, xs: Any, value: Callable[[Any], Any]) -> sp.Expr:
+    return e.subs({x: value(x) for x in xs if value(x) != x}, simultaneous=True)
+
+
+def _outside_calculus(e: sp.Expr, key: sp.Expr, formula: sp.Expr) -> sp.Expr:
+    moving = (
+        step for step in e.atoms(*UNEVALUATED) if sp.Tuple(key, formula).has(*variables(step))
+    )
+    hidden = {step: sp.Dummy() for step in moving}
+    return e.xreplace(hidden).subs(key, formula).xreplace({v: k for k, v in hidden.items()})
+
+
+def _as_function(entry: sp.Indexed) -> sp.Expr:
+    return sp.Function(f"{entry.base}[]", **entry.assumptions0)(*entry.indices)
