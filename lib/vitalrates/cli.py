@@ -2,12 +2,15 @@
 
 import argparse
 import json
+import multiprocessing
 import os
 import subprocess
 import sys
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -24,7 +27,7 @@ _EXTRAS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command. Return 0 on success, 1 if a verdict has changed, and 2 on an error."""
+    """Run a command. Return 0 on success, 1 if a check does not pass, and 2 on an error."""
     parser = _parser()
     options, unknown = parser.parse_known_args(arguments)
     if unknown and options.run is not _lab:
@@ -48,6 +51,14 @@ def _parser() -> argparse.ArgumentParser:
     verify.add_argument("paper", nargs="?", metavar="PAPER", help="one paper, such as jensen1974")
     verify.add_argument("--json", action="store_true", help="print every entry as JSON")
     verify.set_defaults(run=_verify)
+
+    prove = commands.add_parser("prove", help="judge each line of a derivation")
+    prove.add_argument("file", type=Path, metavar="FILE", help="plain text; - is standard input")
+    prove.add_argument("--json", action="store_true", help="print each claim's verdict as JSON")
+    prove.add_argument(
+        "--html", type=Path, metavar="REPORT", help="also write a report to this file"
+    )
+    prove.set_defaults(run=_prove)
 
     notebooks = commands.add_parser("notebooks", help="write the chapters, ready to run")
     notebooks.add_argument("folder", type=Path, metavar="DIR")
@@ -92,7 +103,7 @@ def _verify(options: argparse.Namespace) -> int:
     from vitalrates import papers
 
     chosen = [papers.load(options.paper)] if options.paper else papers.in_book_order()
-    judged = [(paper, paper.judge()) for paper in chosen]
+    judged = list(zip(chosen, _side_by_side(chosen), strict=True))
     entries = [entry for _, its_entries in judged for entry in its_entries]
     if not options.json:
         for lines in (_summary_lines, _detail_lines):
@@ -103,6 +114,8 @@ def _verify(options: argparse.Namespace) -> int:
     if options.json:
         print(json.dumps([entry.to_json() for entry in entries], indent=1, allow_nan=False))
     elif not changed:
+        both = sum(entry.provers == ("SymPy", "Z3") for entry in entries)
+        _say(f"SymPy and Z3 each prove every algebraic step of {both} of the entries.")
         _say(f"All {len(entries)} verdicts are the recorded ones.")
     for entry in changed:
         found = entry.failure or f"recorded as {entry.recorded}, now {entry.verdict}. {entry.note}"
@@ -110,12 +123,27 @@ def _verify(options: argparse.Namespace) -> int:
     return 1 if changed else 0
 
 
+def _side_by_side(chosen: Sequence["Paper"]) -> list[list["Entry"]]:
+    """Judge the papers on every core, where a process can be copied with all that it has loaded."""
+    if len(chosen) == 1 or sys.platform != "linux":
+        return [paper.judge() for paper in chosen]
+    workers = min(len(chosen), os.cpu_count() or 1)
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("fork")) as pool:
+        return list(pool.map(_judged, range(len(chosen))))
+
+
+def _judged(place: int) -> list["Entry"]:
+    from vitalrates import papers
+
+    return papers.in_book_order()[place].judge()
+
+
 def _summary_lines(paper: "Paper", entries: Sequence["Entry"]) -> Iterator[str]:
     from vitalrates.checks import summarise
 
     summary = summarise(paper, entries)
     if summary.standing or summary.of_substance or summary.minor:
-        yield f"{paper.label}. {summary.standing}"
+        yield textwrap.fill(f"{paper.label}. {summary.standing}", 96, subsequent_indent="    ")
         for finding in summary.of_substance:
             yield textwrap.fill(
                 finding, 96, initial_indent="  Of substance: ", subsequent_indent="    "
@@ -134,6 +162,26 @@ def _detail_lines(paper: "Paper", entries: Sequence["Entry"]) -> Iterator[str]:
         if entry.verdict in ("differs", "unchecked"):
             verdict = f"differs ({entry.cause})" if entry.cause else entry.verdict
             yield f"  {verdict:<19}  {entry.where}: {entry.note}"
+
+
+def _prove(options: argparse.Namespace) -> int:
+    from vitalrates.checks import DerivationError, derivation
+    from vitalrates.publish import reports
+
+    if options.html:
+        reports.require_room(options.html)
+    piped = str(options.file) == "-"
+    with nullcontext(sys.stdin.buffer) if piped else options.file.open("rb") as file:
+        # More than any derivation may have, so that a vast file is refused unread.
+        content = file.read(1_000_000)
+    try:
+        result = derivation(content)
+    except DerivationError as error:
+        raise ValueError(f"{'standard input' if piped else options.file}: {error}") from None
+    if options.html:
+        reports.write(options.html, result.html())
+    _say(json.dumps(result.to_json(), indent=1) if options.json else repr(result))
+    return 0 if result.proved else 1
 
 
 def _notebooks(options: argparse.Namespace) -> int:

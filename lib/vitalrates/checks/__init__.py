@@ -1,5 +1,6 @@
 """What a claim and a printed table are, and how each is judged. Nothing here knows any paper."""
 
+from vitalrates.checks._derivation import Derivation, DerivationError, Line, derivation
 from vitalrates.checks._summary import Summary, summarise
 from vitalrates.checks.claims import Claim
 from vitalrates.checks.ledger import Entry, Finding
@@ -19,8 +20,11 @@ from vitalrates.checks.tables import Cell, PrintedTable
 __all__ = [
     "Cell",
     "Claim",
+    "Derivation",
+    "DerivationError",
     "Entry",
     "Finding",
+    "Line",
     "Paper",
     "PrintedTable",
     "Proof",
@@ -29,6 +33,7 @@ __all__ = [
     "Symbol",
     "Undecided",
     "between",
+    "derivation",
     "prove_equal",
     "prove_nonnegative",
     "prove_positive",
