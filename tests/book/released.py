@@ -1,4 +1,4 @@
-"""The notebooks of the first release, with their checks, still run against today's library.
+"""The notebooks of each release, with their checks, still run against today's library.
 
 They come from git, which a copy of the project may lack, so only `make test-released` runs this.
 """
@@ -14,24 +14,29 @@ from vitalrates.display.target import LIVE
 from vitalrates.publish import sources
 from vitalrates.publish.execute import execute
 
-RELEASE = "d7b1fb2"
+RELEASES = ["d7b1fb2", "2633710"]
 
 pytestmark = pytest.mark.notebook
 
 
 def git(*arguments):
     result = subprocess.run(["git", *arguments], cwd=ROOT, capture_output=True)
-    assert result.returncode == 0, f"this needs a clone with the commit {RELEASE} in its history"
+    assert result.returncode == 0, f"this needs a clone with the commits {RELEASES} in its history"
     return result.stdout
 
 
-FILES = git("ls-tree", "--name-only", RELEASE, "chapters/").decode().split()
+FILES = [
+    (release, file)
+    for release in RELEASES
+    for file in git("ls-tree", "--name-only", release, "chapters/").decode().split()
+    if file.endswith(".ipynb")
+]
 
 
-@pytest.mark.parametrize("file", [file for file in FILES if file.endswith(".ipynb")])
-def test_a_released_notebook_runs_and_its_solutions_pass_their_checks(file, tmp_path):
+@pytest.mark.parametrize(("release", "file"), FILES)
+def test_a_released_notebook_runs_and_its_solutions_pass_their_checks(release, file, tmp_path):
     path = tmp_path / PurePosixPath(file).name
-    path.write_bytes(git("show", f"{RELEASE}:{file}"))
+    path.write_bytes(git("show", f"{release}:{file}"))
     execute(path, LIVE)
     checks = [cell for cell in nbformat.read(path, 4).cells if sources.tagged(cell, "check")]
     said = [cell.outputs[-1].data["text/plain"] for cell in checks]
