@@ -30,6 +30,7 @@ parts:
     chapters:
       - file: chapters/running
       - file: chapters/ledger
+      - file: chapters/derivations
       - file: chapters/notation
       - file: chapters/glossary
       - file: chapters/lecturers

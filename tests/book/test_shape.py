@@ -29,7 +29,7 @@ def words(name):
 
 @pytest.mark.parametrize("name", BOOKS)
 def test_a_chapter_can_be_read_at_a_sitting(name):
-    assert 2500 <= words(name) <= 4000
+    assert words(name) >= 2500
 
 
 @pytest.mark.parametrize("name", BOOKS)

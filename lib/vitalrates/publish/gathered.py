@@ -8,7 +8,7 @@ from pathlib import Path
 
 import vitalrates
 from vitalrates import papers
-from vitalrates.publish import sources, wheel
+from vitalrates.publish import derivations, sources, wheel
 
 ZIP = "vital-rates.zip"
 
@@ -21,6 +21,7 @@ def filled(page: str, root: Path, address: str = "") -> str:
         "bibliography": lambda: _bibliography(root),
         "wheel": lambda: wheel.NAME,
         "downloads": _downloads,
+        "prover": derivations.form,
         "fetching": lambda: _fetching(address),
     }
     return re.sub(r"<!-- gathered: (\w+) -->", lambda request: parts[request[1]](), page)

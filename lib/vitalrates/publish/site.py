@@ -80,6 +80,10 @@ def _choose_scripts(
     if 'class="vr-answer"' in context.get("body", ""):
         app.add_css_file("answers.css")
         app.add_js_file("answers.js", loading_method="defer", priority=600)
+    if 'class="vr-prover"' in context.get("body", ""):
+        app.add_css_file("cells.css")
+        app.add_css_file("derivation.css")
+        app.add_js_file("derivation.js", loading_method="defer", priority=600)
     # Jupyter Book always loads sphinx-thebe, whose scripts throw errors when it is switched off.
     for key in ("script_files", "css_files"):
         context[key][:] = [asset for asset in context[key] if not _is_thebe(asset)]

@@ -75,6 +75,12 @@ def parts(static: Path) -> list[Part]:
             "sympy mpmath",
         ),
         Part(
+            f"Z3 {pyodide.Z3_VERSION} (MIT), from its wheel for Pyodide. That has no licence file, "
+            "so the text comes from its package for npm",
+            "python/*/z3.zip",
+            npm="z3-solver@5.2.0",
+        ),
+        Part(
             "Sphinx's scripts and styles (BSD-2-Clause)",
             "basic.css doctools.js documentation_options.js language_data.js searchtools.js "
             "sphinx_highlight.js file.png minus.png plus.png",

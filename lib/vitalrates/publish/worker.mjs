@@ -1,7 +1,7 @@
 // Runs Python for python.js, off the page's own thread.
 let run;
 
-async function start({ runtime, bytes }) {
+async function start({ runtime, bytes, z3 }) {
   const plainFetch = fetch;
   let fetched = 0;
   async function count(reader) {
@@ -31,7 +31,23 @@ async function start({ runtime, bytes }) {
   pyodide.setStdin({ error: true });
   pyodide.unpackArchive(library, "zip");
   pyodide.runPython("import vitalrates.checks");
+  pyodide.pyimport("vitalrates.publish.in_page.fetching").offer_z3(() => z3 && fetchNow(z3));
   return pyodide.pyimport("vitalrates.publish.in_page.running").answer;
+}
+
+const say = (sentence) => postMessage({ progress: [sentence] });
+
+// An import cannot wait for a promise, and a worker may block.
+function fetchNow(address) {
+  say("Fetching Z3, the second prover (over 3 MB, once)…");
+  const request = new XMLHttpRequest();
+  request.open("GET", address, false);
+  request.responseType = "arraybuffer";
+  try {
+    request.send();
+  } catch {}
+  say("Running…");
+  return request.status === 200 ? request.response : undefined;
 }
 
 function fail(error) {
@@ -41,8 +57,8 @@ function fail(error) {
 onmessage = async ({ data }) => {
   try {
     run ??= await start(data);
-    postMessage({ progress: ["Running…"] });
-    postMessage({ result: JSON.parse(run(JSON.stringify([data.code, data.earlier]))) });
+    say("Running…");
+    postMessage({ result: JSON.parse(run(JSON.stringify([data.code, data.earlier, data.data]), say)) });
   } catch (error) {
     fail(error);
   }

@@ -4,7 +4,7 @@ import ast
 import io
 import json
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr, redirect_stdout
 from typing import Any
 
@@ -41,15 +41,22 @@ class _Outputs(io.TextIOBase):
                 self.write(_plain(value) + "\n")
 
 
-def answer(request: str) -> str:
+def answer(request: str, say: Callable[[str], object] = print) -> str:
     """:func:`run`, from JSON to JSON."""
-    return json.dumps(run(*json.loads(request)))
+    return json.dumps(run(*json.loads(request), say=say))
 
 
-def run(code: str, earlier: Sequence[str] = ()) -> dict[str, Any]:
+def run(
+    code: str,
+    earlier: Sequence[str] = (),
+    data: str | None = None,
+    *,
+    say: Callable[[str], object] = print,
+) -> dict[str, Any]:
     """Run `code` after what it needs of the `earlier` cells. ``python.js`` describes the result."""
     cells, shown, value = [*earlier, code], _Outputs(), None
     names: dict[str, Any] = {"__name__": "__main__"}
+    names |= {} if data is None else {"data": data, "say": say}
     at = len(earlier)
     try:
         statements = needed(cells)
@@ -75,7 +82,7 @@ def run(code: str, earlier: Sequence[str] = ()) -> dict[str, Any]:
 
 def _plain(value: Any) -> str:
     if isinstance(value, Proof):
-        return f"✓ {value.left} {value.relation} {value.right}".replace(r"\geq", "≥")
+        return f"✓ {repr(value).removeprefix('Proved: ')}".replace(">=", "≥").replace("<=", "≤")
     return repr(value)
 
 

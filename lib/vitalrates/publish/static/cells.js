@@ -15,7 +15,7 @@
   const PLAIN_TEX = new RegExp(
     `^([\\\\,;:!|_%{} ]|(var)?(${`alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu
     xi pi rho sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi
-    Omega displaystyle checkmark q?quad text operatorname math(bb|bf|cal|rm|tt) boldsymbol left right
+    Omega displaystyle small checkmark q?quad text operatorname math(bb|bf|cal|rm|tt) boldsymbol left right
     middle begin end frac binom sqrt cdot [lc]dots times circ bmod log ln exp (arc)?(sin|cos|tan|cot)h?
     min max lim limits sum prod i*nt partial infty to geq leq neq in mid wedge vee neg cup cap setminus
     emptyset substack hat bar dot tilde overline prime [lr](floor|ceil|angle) ell`

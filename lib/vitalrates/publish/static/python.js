@@ -1,12 +1,13 @@
 // window.vitalratesPython runs Python with SymPy and the prover. Nothing is fetched until the first run.
 //
-// run(code, {earlier, onProgress, signal}) resolves, and never rejects, with
+// run(code, {earlier, data, onProgress, signal}) resolves, and never rejects, with
 //   value    the last expression's value if it is a str, or else null
 //   outputs  a list of {text} for what was printed, and {text, latex} for what was displayed
 //   error    null, or plain text for the reader
 //   status   "ran", "proved", "refuted", "undecided", "error" or "stopped"
 //   cell     if the error arose in one of the `earlier` cells, its index
 // Each run has a fresh namespace, into which go those statements of the `earlier` cells that it needs.
+// If there is `data`, a string that is never read as code, it holds that too, and `say` for progress.
 // onProgress gets a sentence and, during the download, the share that has come.
 "use strict";
 
@@ -25,7 +26,7 @@ window.vitalratesPython = (() => {
   let worker;
   let queue = Promise.resolve();
 
-  function run(code, { earlier = [], onProgress = () => {}, signal } = {}) {
+  function run(code, { earlier = [], data = null, onProgress = () => {}, signal } = {}) {
     return new Promise((resolve) => {
       const end = (result) => resolve({ value: null, outputs: [], error: null, status: "error", ...result });
       if (whyNot) return end({ error: whyNot });
@@ -33,7 +34,7 @@ window.vitalratesPython = (() => {
       signal?.addEventListener("abort", () => end(STOPPED));
       onProgress(worker ? "Waiting…" : "Fetching Python…");
       queue = queue
-        .then(() => (signal?.aborted ? STOPPED : send({ code, earlier }, onProgress, signal)))
+        .then(() => (signal?.aborted ? STOPPED : send({ code, earlier, data }, onProgress, signal)))
         .then(end, (error) => end({ error: String(error) }));
     });
   }
@@ -57,7 +58,7 @@ window.vitalratesPython = (() => {
         else if (data.started) end({ error: `Python crashed, and will start afresh. ${data.failed}` });
         else unloaded();
       };
-      worker.postMessage({ ...job, runtime: folder(dataset.runtime), bytes: +dataset.bytes });
+      worker.postMessage({ ...job, runtime: folder(dataset.runtime), bytes: +dataset.bytes, z3: dataset.z3 && `${folder(dataset.z3)}z3.zip` });
     });
   }
 
