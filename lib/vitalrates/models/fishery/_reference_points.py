@@ -1,5 +1,7 @@
 """The rates of fishing, and the sizes of stock, by which an assessment judges a fishery."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +12,13 @@ from vitalrates.models._grids import peak_up_to
 from vitalrates.models._roots import root
 from vitalrates.models._rules import POSITIVE, number
 from vitalrates.models.fishery._inputs import refusing_overflow
-from vitalrates.models.fishery._per_recruit import LIFE, lifetime, survivors
+from vitalrates.models.fishery._per_recruit import (
+    LIFE,
+    check_plus_group,
+    lifetime,
+    own_weights,
+    survivors,
+)
 from vitalrates.models.fishery._steepness import collapse_ratio, recruits, steepness_rule
 
 _ARGUMENTS = LIFE.but(
@@ -53,12 +61,14 @@ def reference_points(
     spr: ArrayLike = 0.4,
     spawning_time: ArrayLike = 0.0,
     up_to: ArrayLike = 2.0,
+    plus_group: bool = False,
+    spawning_weights: ArrayLike | None = None,
 ) -> ReferencePoints:
     """Return the usual reference points of a stock at equilibrium.
 
     Parameters
     ----------
-    selectivity, natural, weights, maturity, spawning_time
+    selectivity, natural, weights, maturity, spawning_time, plus_group, spawning_weights
         As for :func:`per_recruit`.
     steepness, density
         As for :func:`equilibrium_recruits`. By default recruitment does not depend on the
@@ -86,15 +96,20 @@ def reference_points(
         weights=weights,
         maturity=maturity,
         spawning_time=spawning_time,
+        **own_weights(spawning_weights),
         steepness=steepness,
         unfished_recruits=unfished_recruits,
         spr=spr,
         up_to=up_to,
     )
-    if (at := first_true(~life[2].any(axis=-1))) is not None:
-        raise ValueError(f"{entry('weights', at)} is 0 at every age; one or more must be above 0")
-    unfished = lifetime(np.zeros(up_to.shape), *life)[1]
-    first_slope = _first_slope(*life[:3])
+    for name, kg in zip(("weights", "spawning_weights"), [life[2], *life[5:]], strict=False):
+        if (at := first_true(~kg.any(axis=-1))) is not None:
+            raise ValueError(f"{entry(name, at)} is 0 at every age; one or more must be above 0")
+    no_fishing = np.zeros(up_to.shape)
+    check_plus_group(plus_group, no_fishing, *life[:2])
+    totals = partial(lifetime, plus_group=plus_group)
+    unfished = totals(no_fishing, *life)[1]
+    first_slope = _first_slope(*life[:3], plus_group=plus_group)
     for name, total in (("maturity", unfished), ("selectivity", first_slope)):
         if (at := first_true(total == 0)) is not None:
             raise ValueError(
@@ -106,17 +121,17 @@ def reference_points(
     on_grid = [np.expand_dims(part, up_to.ndim) for part in life]
 
     def catch(rates: Array) -> Array:
-        return lifetime(rates, *on_grid)[0]
+        return totals(rates, *on_grid)[0]
 
     def sustained(rates: Array) -> Array:
-        each, spawners = lifetime(rates, *on_grid)
+        each, spawners = totals(rates, *on_grid)
         return each * recruits(spawners / unfished[..., None], collapse[..., None], density)
 
     f_max = peak_up_to(catch, up_to)[0]
     # Tilting the curve down by a tenth of its first slope puts its top at F0.1.
     f_01 = peak_up_to(lambda rates: catch(rates) - first_slope[..., None] / 10 * rates, up_to)[0]
     f_msy, msy = peak_up_to(sustained, up_to)
-    left = lifetime(f_msy, *life)[1]
+    left = totals(f_msy, *life)[1]
     b_msy = left * recruits(left / unfished, collapse, density)
     with refusing_overflow("unfished_recruits times a total per recruit"):
         msy, b_msy, b_0 = (unfished_recruits * each for each in (msy, b_msy, unfished))
@@ -127,29 +142,31 @@ def reference_points(
     return ReferencePoints(
         f_max=unless_at_edge(f_max, f_max),
         f_01=unless_at_edge(f_01, f_01),
-        f_spr=_fishing_that_leaves(spr * unfished, life, up_to),
+        f_spr=_fishing_that_leaves(spr * unfished, totals, life, up_to),
         f_msy=unless_at_edge(f_msy, f_msy),
-        f_crash=_fishing_that_leaves(collapse * unfished, life, up_to),
+        f_crash=_fishing_that_leaves(collapse * unfished, totals, life, up_to),
         msy=unless_at_edge(f_msy, msy),
         b_msy=unless_at_edge(f_msy, b_msy),
         b_0=real(b_0),
     )
 
 
-def _first_slope(selectivity: Array, natural: Array, weights: Array) -> Array:
+def _first_slope(selectivity: Array, natural: Array, weights: Array, *, plus_group: bool) -> Array:
     """The slope of yield per recruit at F = 0: the selected biomass, averaged over each year."""
     mean_alive = np.divide(
         -np.expm1(-natural), natural, out=np.ones(natural.shape), where=natural > 0
     )
-    return (selectivity * weights * survivors(natural) * mean_alive).sum(axis=-1)
+    return (selectivity * weights * survivors(natural, plus_group) * mean_alive).sum(axis=-1)
 
 
-def _fishing_that_leaves(spawners: Array, life: list[Array], up_to: Array) -> Real:
+def _fishing_that_leaves(
+    spawners: Array, totals: Callable[..., tuple[Array, Array]], life: list[Array], up_to: Array
+) -> Real:
     """The fishing mortality that gives this spawning biomass per recruit, or NaN."""
     rows = [part.reshape(up_to.size, *part.shape[up_to.ndim :]) for part in life]
 
     def miss(fishing: Array, wanted: Array, row: Array) -> Array:
-        return lifetime(fishing, *(part[row.astype(int)] for part in rows))[1] - wanted
+        return totals(fishing, *(part[row.astype(int)] for part in rows))[1] - wanted
 
     found = root(miss, 0, up_to, spawners, np.arange(up_to.size).reshape(up_to.shape))
     # No finite rate leaves nothing, though a large one may underflow to it.
