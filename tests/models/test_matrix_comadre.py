@@ -11,6 +11,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from vitalrates import matrix
+from vitalrates.models.matrix._inputs import ARGUMENTS
 
 
 class Model(NamedTuple):
@@ -135,3 +136,23 @@ def test_every_matrix(models, from_matpopmod, ours, takes, theirs, otherwise, co
             assert_allclose(answer, expected, rtol=1e-8, atol=1e-11, err_msg=key)
             agreed += 1
     assert (len(models), agreed) == (441, compared)
+
+
+def test_stacks_with_the_year_last_are_told_from_those_with_it_first(models):
+    def doubted(stack):
+        with warnings.catch_warnings(record=True) as said:
+            warnings.simplefilter("always")
+            ARGUMENTS.each(**stack)
+        return any("last axis" in str(warning.message) for warning in said)
+
+    rng, noticed = np.random.default_rng(0), []
+    usable = [np.array(model) for model in models.values() if np.isfinite(model).all()]
+    for model in usable:
+        n = len(model[0])
+        years = model * rng.uniform(0.7, 1, (n, 1, n, n))
+        unrelated = rng.choice([other for other in usable if other.shape == model.shape], n)
+        for A, U, F in years.swapaxes(0, 1), unrelated.swapaxes(0, 1):
+            # Some published survival adds up to more than 1, which would be refused.
+            assert not doubted({"A": A, "U": U / max(1, U.sum(axis=1).max()), "F": F})
+        noticed.append(doubted({"A": np.dstack(years[:, 0])}))
+    assert (sum(noticed), len(noticed)) == (434, 436)

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from vitalrates._arguments import Array, entry, first_true
 from vitalrates.models._rules import AMOUNT, Arguments, not_in_per_cent
+from vitalrates.models._stacks import reordering, year_comes_first, year_of_births_comes_first
 
 ROUNDING = 1e-12
 """Survival within this distance of 1 is 1: shares such as 0.33, 0.56 and 0.11 add up to more."""
@@ -19,7 +20,7 @@ def _square(name: str, array: Array) -> None:
     if array.ndim < 2 or array.shape[-1] != array.shape[-2] or array.shape[-1] == 0:
         raise ValueError(
             f"{name} has shape {array.shape}; it must be a square matrix, or a stack of them "
-            "with shape (..., n, n)"
+            f"with shape (..., n, n){reordering(name, array)}"
         )
 
 
@@ -35,10 +36,10 @@ def _only_survival(name: str, U: Array) -> None:
 
 _MATRIX = AMOUNT.per("stage", "stage").also(_square)
 ARGUMENTS = Arguments(
-    A=_MATRIX.also(not_in_per_cent),
-    reference=_MATRIX.also(not_in_per_cent),
-    U=_MATRIX.also(_only_survival),
-    F=_MATRIX,
+    A=_MATRIX.also(year_comes_first).also(not_in_per_cent),
+    reference=_MATRIX.also(year_comes_first).also(not_in_per_cent),
+    U=_MATRIX.also(year_comes_first).also(_only_survival),
+    F=_MATRIX.also(year_of_births_comes_first),
     start=AMOUNT.per("stage"),
 )
 

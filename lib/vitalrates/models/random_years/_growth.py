@@ -101,7 +101,7 @@ def _of_part(part: Years, precision: float, rng: np.random.Generator) -> LogGrow
     changes = part.frequency @ (1 - staying)
     excess, unseen = np.zeros(_RUNS), part.frequency.copy()
     for length in range(block, _LONGEST_RUN + block, block):
-        for kinds, growth in islice(steps, block):
+        for kinds, growth, _ in islice(steps, block):
             excess += growth - likely[kinds]
             unseen[kinds] = 0
         if not np.isfinite(excess).all():
@@ -122,7 +122,8 @@ def _likely_growth(part: Years, value: Array, structure: Array) -> Array:
         # In a long run of one kind of year, growth approaches that matrix's own rate.
         staying = (np.diag(part.transition) - part.frequency).clip(min=0)
         weight = 0.999 * (staying / (1 - part.frequency).clip(min=1e-12)).clip(max=1) ** 2
-        growth += weight * (matrix.growth_rate(part.matrices) - growth)
+        # The extra axis keeps this stack of our own from being doubted for the order of its axes.
+        growth += weight * (matrix.growth_rate(part.matrices[:, None])[:, 0] - growth)
     return np.log(growth)
 
 

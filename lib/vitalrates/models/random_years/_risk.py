@@ -50,6 +50,7 @@ def quasi_extinction(
     years: int,
     runs: int,
     rng: np.random.Generator | int,
+    counted: ArrayLike | None = None,
 ) -> Array:
     r"""Return the share of runs whose total has been below `threshold`, by each year from 0.
 
@@ -57,13 +58,25 @@ def quasi_extinction(
     arguments are those of :func:`simulate`. The result has the shape of `threshold`, then an axis
     of ``years + 1``. A share :math:`p` has the standard error :math:`\sqrt{p(1-p)/\text{runs}}`.
 
+    Parameters
+    ----------
+    counted
+        A weight for each stage in the total: 0 to leave out seeds or eggs, or body weights for a
+        biomass. `threshold` is then in the units of that total. By default every weight is 1.
+
     Examples
     --------
     >>> quasi_extinction([[0.5]], start=[8], threshold=3, years=3, runs=1, rng=1).tolist()
     [0.0, 0.0, 1.0, 1.0]
+
+    A bank of seeds would hide the fall of these plants:
+
+    >>> plants = dict(start=[500, 8], threshold=3, years=3, runs=1, rng=1)
+    >>> quasi_extinction([[0.9, 10], [0.001, 0.5]], counted=[0, 1], **plants).tolist()
+    [0.0, 0.0, 1.0, 1.0]
     """
     limits = ARGUMENTS.each(threshold=threshold)["threshold"]
-    total, logs = _futures(matrices, chances, start, years, runs, rng)
+    total, logs = _futures(matrices, chances, start, years, runs, rng, counted)
     # Landing on the threshold is not falling below it, however the logarithms round.
     floor = np.log(limits[..., None, None]) - np.log(total) - 1e-12
     return (np.minimum.accumulate(logs, axis=1) < floor).mean(axis=-2)
@@ -76,16 +89,30 @@ def _futures(
     years: int,
     runs: int,
     rng: np.random.Generator | int,
+    counted: ArrayLike | None = None,
 ) -> tuple[float, Array]:
-    """Return the first total, and the logarithm of each run's growth from it to each year."""
-    kinds, first = years_of(matrices, chances), ARGUMENTS.each(start=start)["start"]
+    """Return the first total of all stages, and the logarithm of each later count over it."""
+    kinds = years_of(matrices, chances)
+    given = ARGUMENTS.each(start=start, **({} if counted is None else {"counted": counted}))
     years, runs = count("years", years), count("runs", runs, at_least=1)
-    if first.shape != (stages := kinds.matrices.shape[-1],):
-        raise ValueError(
-            f"start has shape {first.shape}; it must hold a number for each of the {stages} stages"
-        )
-    if not first.any():
-        raise ValueError("start is 0 in every stage; it must hold some animals")
+    for name, array in given.items():
+        if array.shape != (stages := kinds.matrices.shape[-1],):
+            raise ValueError(
+                f"{name} has shape {array.shape}; "
+                f"it must hold a number for each of the {stages} stages"
+            )
+        if not array.any():
+            raise ValueError(f"{name} is 0 in every stage; it must hold some animals")
+    first, weights = given["start"], given.get("counted")
+
+    def log_counted(shares: Array) -> Array | float:
+        with np.errstate(divide="ignore"):
+            return 0.0 if weights is None else np.log(weights @ shares)
+
     steps = islice(kinds.project(first, kinds.draw(runs, generator(rng))), years)
-    logs = np.cumsum([np.zeros(runs), *(growth for _, growth in steps)], axis=0)
+    grown, logs = np.zeros(runs), np.empty((years + 1, runs))
+    logs[0] = log_counted(first / first.sum())
+    for year, (_, growth, shares) in enumerate(steps, 1):
+        grown += growth
+        logs[year] = grown + log_counted(shares)
     return first.sum(), logs.T

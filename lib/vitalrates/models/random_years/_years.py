@@ -9,11 +9,13 @@ from numpy.typing import ArrayLike
 from vitalrates._arguments import Array, warn
 from vitalrates.models._groups import Indices, groups
 from vitalrates.models._rules import AMOUNT, POSITIVE, SHARE, Arguments, not_in_per_cent, single
+from vitalrates.models._stacks import reordering, year_comes_first
 
 ARGUMENTS = Arguments(
     matrices=AMOUNT.per("stage", "stage"),
     chances=SHARE.per("kind", "kind"),
     start=AMOUNT.per("stage"),
+    counted=AMOUNT.per("stage"),
     threshold=POSITIVE,
     precision=POSITIVE.also(single),
 )
@@ -48,8 +50,10 @@ class Years(NamedTuple):
             found = edges.searchsorted(kinds + rng.random(runs), "right") - size * kinds
             kinds = np.minimum(found, size - 1)
 
-    def project(self, start: Array, draws: Iterator[Indices]) -> Iterator[tuple[Indices, Array]]:
-        """Yield each year's kinds, and the logarithm of the factor by which each run grew."""
+    def project(
+        self, start: Array, draws: Iterator[Indices]
+    ) -> Iterator[tuple[Indices, Array, Array]]:
+        """Yield each year's kinds, each run's log growth, and a column of its stages' shares."""
         from scipy.sparse import csr_array
 
         to, source = np.nonzero(self.matrices.any(axis=0))
@@ -62,7 +66,7 @@ class Years(NamedTuple):
             shares /= np.where(total > 0, total, 1)
             with np.errstate(divide="ignore"):
                 growth = np.log(total)
-            yield kinds, growth
+            yield kinds, growth, shares
 
 
 def years_of(matrices: ArrayLike, chances: ArrayLike | None) -> Years:
@@ -72,7 +76,9 @@ def years_of(matrices: ArrayLike, chances: ArrayLike | None) -> Years:
         raise ValueError(
             f"matrices has shape {stack.shape}; it must be one or more square matrices, "
             "with shape (kinds, n, n), so write plain yearly factors as [[[1.5]], [[0.6]]]"
+            + reordering("matrices", stack)
         )
+    year_comes_first("matrices", stack)
     not_in_per_cent("matrices", stack)
     stack = stack.reshape(-1, *stack.shape[-2:])
     size = len(stack)
