@@ -102,8 +102,8 @@ def reference_points(
         spr=spr,
         up_to=up_to,
     )
-    for name, kg in zip(("weights", "spawning_weights"), [life[2], *life[5:]], strict=False):
-        if (at := first_true(~kg.any(axis=-1))) is not None:
+    for name, each in zip(("weights", "spawning_weights"), [life[2], *life[5:]], strict=False):
+        if (at := first_true(~each.any(axis=-1))) is not None:
             raise ValueError(f"{entry(name, at)} is 0 at every age; one or more must be above 0")
     no_fishing = np.zeros(up_to.shape)
     check_plus_group(plus_group, no_fishing, *life[:2])

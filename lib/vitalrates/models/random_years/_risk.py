@@ -102,7 +102,7 @@ def _futures(
                 f"it must hold a number for each of the {stages} stages"
             )
         if not array.any():
-            raise ValueError(f"{name} is 0 in every stage; it must hold some animals")
+            raise ValueError(f"{name} is 0 in every stage; one or more must be above 0")
     first, weights = given["start"], given.get("counted")
 
     def log_counted(shares: Array) -> Array | float:
