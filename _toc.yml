@@ -50,6 +50,7 @@ parts:
           - file: chapters/api-removals
           - file: chapters/api-assessment
           - file: chapters/api-read
+          - file: chapters/api-whale-fits
           - file: chapters/api-checks
           - file: chapters/api-display
           - file: chapters/api-answers

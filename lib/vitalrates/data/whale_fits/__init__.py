@@ -1,12 +1,10 @@
-"""Our fits of the logistic model to humpback and gray whales.
+"""The kills and counts of humpback and gray whales, and our fits of the logistic model to them.
 
 The catches and counts are not ours to distribute. :func:`load` gives only summaries of our results,
-too coarse to give back any one year's figure. To make them again, download these from GitHub:
-
-- for :func:`humpback`, ``10_2018_Runs/InputData_HWAssessment_InitialAssessments_Oct2018.R`` from
-  ``antarctic-humpback-2019-assessment/HumpbackRuns`` at commit 7879897 (Zerbini et al. 2019);
-- for :func:`gray_whale`, ``f90/code/CATCHG.DAT`` from ``John-Brandon/MakahGW`` at commit 660dc99,
-  the input to trials by the International Whaling Commission.
+too coarse to give back any one year's figure. :func:`fetch` gets the figures themselves from their
+authors' repositories on GitHub: the inputs of Zerbini et al. (2019) for the humpback, and those of
+the International Whaling Commission's trials for the gray whale. Give its ``path`` to
+:func:`humpback` or :func:`gray_whale` to make our results again.
 """
 
 import json
@@ -14,11 +12,14 @@ from importlib.resources import files
 from typing import Any
 
 from vitalrates.data.whale_fits._files import GrayWhales, Humpbacks, read_gray_whale, read_humpback
+from vitalrates.data.whale_fits._records import Records, fetch
 from vitalrates.data.whale_fits._results import gray_whale, humpback, humpback_posterior
 
 __all__ = [
     "GrayWhales",
     "Humpbacks",
+    "Records",
+    "fetch",
     "gray_whale",
     "humpback",
     "humpback_posterior",

@@ -9,6 +9,9 @@ import numpy as np
 from vitalrates._arguments import Array
 from vitalrates.models.surveys import Survey
 
+# The factors on humpback catches for whales that were struck and lost: a mean, and its deviation.
+EARLY_LOSS, MODERN_LOSS = (1.71, 0.073), (1.0185, 0.0028)
+
 
 class Humpbacks(NamedTuple):
     """The inputs of Zerbini et al.'s reference run. `surveys` has the absolute series first."""

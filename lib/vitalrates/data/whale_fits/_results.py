@@ -7,7 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates.data.whale_fits._files import Humpbacks, read_gray_whale, read_humpback
+from vitalrates.data.whale_fits._files import (
+    EARLY_LOSS,
+    MODERN_LOSS,
+    Humpbacks,
+    read_gray_whale,
+    read_humpback,
+)
 from vitalrates.models import logistic, surveys
 
 _SHAPE, _BEFORE = 2.39, 0
@@ -20,9 +26,8 @@ def humpback_posterior(
     """Repeat the reference run of Zerbini et al. (2019), as their scripts specify it."""
     generator, each = np.random.default_rng(rng), (draws, 1)
     early = inputs.early_least + generator.random(each) * (inputs.early_most - inputs.early_least)
-    # The factors allow for whales that were struck and lost.
-    kills = generator.normal(1.71, 0.073, each) * early
-    kills += generator.normal(1.0185, 0.0028, each) * inputs.modern
+    kills = generator.normal(*EARLY_LOSS, each) * early
+    kills += generator.normal(*MODERN_LOSS, each) * inputs.modern
     return surveys.posterior(
         inputs.year,
         kills,
