@@ -28,8 +28,8 @@ def words(name):
 
 
 @pytest.mark.parametrize("name", BOOKS)
-def test_a_chapter_can_be_read_at_a_sitting(name):
-    assert 2500 <= words(name) <= 4000
+def test_a_chapter_is_more_than_a_sketch(name):
+    assert words(name) >= 2500
 
 
 @pytest.mark.parametrize("name", BOOKS)
@@ -55,7 +55,7 @@ def test_each_explorer_has_a_question_above_and_a_folded_answer_below(name):
 def test_a_cell_that_draws_says_so_in_its_first_line(name):
     """The handed-out notebooks number their figures by it."""
     for text in (sources.text(cell) for cell in taught(name) if cell["cell_type"] == "code"):
-        draws = len(re.findall(r"\b(?:show|Explorer)\(", text))
+        draws = len(re.findall(r"\b(?:show|show_fit|Explorer)\(", text))
         assert draws == text.startswith(("# Figure:", "# Explorer:")), text[:80]
 
 

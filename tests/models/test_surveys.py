@@ -96,7 +96,7 @@ def test_the_likelihood_of_several_series_is_scipys():
 
 def test_each_interval_ends_where_its_profile_has_fallen_far_enough(albacore):
     found = profile_intervals(*ALBACORE, level=0.9)
-    cut = albacore.log_likelihood - stats.chi2.ppf(0.9, 1) / 2
+    cut = albacore.log_likelihood - 23 / 2 * math.log1p(stats.f.ppf(0.9, 1, 20) / 20)
 
     def profile(model, free):
         start = max(free, key=lambda x: albacore_by_hand(*model(x)))
@@ -172,7 +172,7 @@ def test_the_prior_may_be_on_the_capacity_itself():
     [
         ({"surveys": COUNTS._replace(year=[1999, 2010, 2020])}, "has 1999; .* from 2000 to 2020"),
         ({"surveys": [COUNTS, Survey(2021, 5, 0.1)]}, r"surveys\[1\].year has 2021"),
-        ({"surveys": COUNTS._replace(year=[2005.5, 2010, 2020])}, "whole number"),
+        ({"surveys": COUNTS._replace(year=[2005, 2010, 2020.5])}, "has 2020.5; .* to 2020"),
         ({"surveys": COUNTS._replace(estimate=[1, np.nan, 2])}, r"estimate\[1\] is NaN"),
         ({"surveys": COUNTS._replace(estimate=[1, 0, 2])}, "above 0"),
         ({"surveys": COUNTS._replace(estimate=[1, 2])}, "each year needs one estimate"),
@@ -191,7 +191,14 @@ def test_the_prior_may_be_on_the_capacity_itself():
         ({"kills": [KILLS] * 2}, r"kills has shape \(2, 20\)"),
         ({"z": [1, 2]}, "single number"),
         ({"r": (0.2, 0.1)}, "low < high"),
-        ({"r": 0.1}, "a pair"),
+        ({"r": [0.1]}, "a number, or a pair"),
+        ({"r": 0.5, "z": 5}, "r is 0.5; it must be at most 2 / z"),
+        ({"z": 0}, r"Fox's model.* tiny z .* r \* z"),
+        ({"start": 40}, "start is 40.0; .* at most 2"),
+        ({"start": (0, 1)}, r"start\[0\] is 0.0; .* above 0"),
+        ({"extra_cv": -0.1}, "extra_cv is -0.1"),
+        ({"extra_cv": 0.1, "surveys": COUNTS._replace(cv=None)}, "no series has any"),
+        ({"start": (0.1, 1), "surveys": COUNTS._replace(cv=None)}, "needs at least 4"),
         ({"r": (0, 0.5), "z": 5}, "at most 2"),
     ],
 )

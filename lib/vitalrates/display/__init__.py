@@ -3,6 +3,7 @@
 from vitalrates import _aliases
 from vitalrates.display._explorer import Explorer, Slider
 from vitalrates.display._figures import figure, show
+from vitalrates.display._fit import show_fit
 from vitalrates.display._folds import Folded
 from vitalrates.display._marks import Axis, Bars, Frame, HLine, Line, Points, VLine
 from vitalrates.display._style import (
@@ -57,6 +58,7 @@ __all__ = [
     "paper_notation",
     "paper_summary",
     "show",
+    "show_fit",
 ]
 
 _aliases.offer_as_attributes(__name__)

@@ -28,6 +28,7 @@ def back_calculate(
     before: ArrayLike = 0.5,
     *,
     strict: bool = True,
+    first_depletion: ArrayLike = 1,
 ) -> Array:
     """Return the trajectory that starts at carrying capacity and ends at `abundance`.
 
@@ -47,6 +48,9 @@ def back_calculate(
     strict
         If False, return the nearest trajectory where none ends close enough to `abundance`. That
         happens when a stock must pass within a tiny fraction of one animal of extinction.
+    first_depletion
+        The first size as a share of capacity, up to 2, for a stock that was not at capacity when
+        the records began. The capacity is then the first size divided by this.
 
     Raises
     ------
@@ -65,14 +69,21 @@ def back_calculate(
     >>> back_calculate(800, [100, 100, 10], r=0.04, z=2).round(1).tolist()
     [992.4, 892.4, 798.8, 800.0]
     """
-    by_year, abundance, r, z, before = with_kills(
-        kills, abundance=abundance, r=r, z=z, before=before
+    by_year, abundance, r, z, before, first = with_kills(
+        kills, abundance=abundance, r=r, z=z, before=before, first_depletion=first_depletion
     )
     with np.errstate(all="ignore"):
         checked("(r * z)" if r.ndim else "r * z", r * z, at_most=2)
         by_year = np.ascontiguousarray(by_year)
-        stocks = Stocks(abundance.ravel(), r.ravel(), z.ravel(), before.ravel(), by_year)
+        stocks = Stocks(
+            abundance.ravel(), r.ravel(), z.ravel(), before.ravel(), by_year, first.ravel()
+        )
         low, high = _bracket(stocks)
+        _refuse(
+            np.isinf(high).reshape(r.shape),
+            abundance,
+            "the stock starts so far above capacity that it dies out in a year",
+        )
         _refuse(
             np.isnan(low).reshape(r.shape),
             abundance,
@@ -92,7 +103,11 @@ def _bracket(stocks: Stocks) -> tuple[Array, Array]:
     """Return bounds on each stock's capacity. The lower is NaN if it has several."""
     # A stock that never overshoots stays below capacity and loses no more than the kills.
     low, high = stocks.abundance.copy(), stocks.abundance + stocks.kills.sum(axis=0)
-    overshooting = np.flatnonzero((stocks.r * stocks.z > 1) & (high > low))
+    if ((first := stocks.first_depletion) != 1).any():
+        # One that starts above capacity may fall below it in its first year.
+        second = first * (1 + stocks.r * (1 - first**stocks.z))
+        low, high = low / np.maximum(first, 1), high / np.minimum(first, second).clip(0, 1)
+    overshooting = np.flatnonzero((stocks.r * stocks.z > 1) & (high > low) & (high < np.inf))
     for which in (overshooting[block] for block in blocks(overshooting.size)):
         low[which], high[which] = _lone_crossing(stocks.only(which), high[which])
     return low, high
@@ -101,13 +116,13 @@ def _bracket(stocks: Stocks) -> tuple[Array, Array]:
 def _solved(stocks: Stocks, low: Array, high: Array) -> Array:
     """Return the trajectories, with a row a year."""
     sizes, left = np.empty((len(stocks.kills) + 1, low.size)), np.arange(low.size)
-    if low.size >= _MANY:
+    if low.size >= _MANY and (stocks.first_depletion == 1).all():
         left = _shortcut.solve(stocks, low, high, sizes)
         stocks = stocks.only(left)
     if left.size:
         capacity = _newton(stocks, low[left], high[left])
         model = stocks.r, stocks.z, capacity, stocks.before
-        sizes[:, left] = trajectories(stocks.kills, capacity, *model).T
+        sizes[:, left] = trajectories(stocks.kills, stocks.first_depletion * capacity, *model).T
     return sizes
 
 

@@ -6,16 +6,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from vitalrates._arguments import Array, broadcast
-from vitalrates.models._rules import AMOUNT, NET_GROWTH, POSITIVE, SHARE, Arguments, number
+from vitalrates.models._rules import AMOUNT, POSITIVE, SHARE, number
+from vitalrates.models._shape import SHAPE, WithShape
 
 # Stocks handled at once: few enough that a year's arithmetic stays in the processor's cache.
 BLOCK = 5_000
 
 Selection = slice | NDArray[np.bool_] | NDArray[np.intp]
 
-ARGUMENTS = Arguments(
-    r=NET_GROWTH,
-    z=POSITIVE,
+ARGUMENTS = WithShape(
+    r=AMOUNT,
+    z=SHAPE,
     before=SHARE,
     capacity=POSITIVE,
     depletion=SHARE,
@@ -23,6 +24,7 @@ ARGUMENTS = Arguments(
     kills=AMOUNT.per("year"),
     start=AMOUNT,
     abundance=POSITIVE,
+    first_depletion=number(above=0, at_most=2),
 )
 
 

@@ -17,13 +17,13 @@ class Stocks(NamedTuple):
     z: Array
     before: Array
     kills: Array
+    first_depletion: Array
 
     def only(self, which: Selection) -> "Stocks":
         """Return some of the stocks."""
+        abundance, r, z, before = (part[which] for part in self[:4])
         kills = kills_of(self.kills, which)
-        return Stocks(
-            self.abundance[which], self.r[which], self.z[which], self.before[which], kills
-        )
+        return Stocks(abundance, r, z, before, kills, self.first_depletion[which])
 
     def end(self, capacity: Array, *, rough: bool = False) -> tuple[Array, Array]:
         """Return the last size and its derivative with respect to `capacity`."""
@@ -42,7 +42,7 @@ class Stocks(NamedTuple):
         debt tells Newton's method how far it has to go. If `rough`, crowding has seven digits:
         without AVX-512, NumPy's powers in double precision are most of the work.
         """
-        size, slope = capacity.copy(), np.ones_like(capacity)
+        size, slope = capacity * self.first_depletion, np.ones_like(capacity) * self.first_depletion
         per_capacity, uncrowded = 1 / capacity, 1 + self.r
         feedback, single_z = self.z * per_capacity, self.z.astype(np.float32)
         floor, zero = np.full_like(capacity, 1e-30), np.zeros_like(capacity)

@@ -1,4 +1,4 @@
-"""Back-calculation of many stocks in about three rough passes over the years and one exact one."""
+"""Back-calculation of many stocks from capacity, in about three rough passes and an exact one."""
 
 from typing import Any
 

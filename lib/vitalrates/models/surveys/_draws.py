@@ -23,21 +23,26 @@ def rows(kills: Array, which: NDArray[np.int64]) -> Array:
 
 
 @our_own_rates()
-def through(data: Evidence, kills: Array, r: Array, at: int, size: Array) -> Array:
-    """Return the trajectories from capacity that have this size after `at` years."""
+def through(data: Evidence, kills: Array, r: Array, start: Array, at: int, size: Array) -> Array:
+    """Return the trajectories that have this size after `at` years."""
     try:
-        past = logistic.back_calculate(size, kills[..., :at], r, data.z, data.before, strict=False)
+        past = logistic.back_calculate(
+            size, kills[..., :at], r, data.z, data.before, strict=False, first_depletion=start
+        )
     except ValueError as error:
         raise _overshoots(data.z) from error
-    return _completed(data, kills, r, size, past)
+    return _completed(data, kills, r, size, past, past[:, 0] / start)
 
 
 @our_own_rates()
-def again(data: Evidence, kills: Array, r: Array, at: int, size: Array, capacity: Array) -> Array:
+def again(
+    data: Evidence, kills: Array, r: Array, start: Array, at: int, size: Array, capacity: Array
+) -> Array:
     """Return the trajectories of :func:`through` from the capacities that it found."""
-    sizes = logistic.project(capacity, kills, r, data.z, capacity, data.before)
+    sizes = logistic.project(start * capacity, kills, r, data.z, capacity, data.before)
     if (off := np.flatnonzero(_apart(sizes[:, at], size))).size:
-        sizes[off] = _completed(data, rows(kills, off), r[off], size[off], sizes[off, : at + 1])
+        past = sizes[off, : at + 1]
+        sizes[off] = _completed(data, rows(kills, off), r[off], size[off], past, capacity[off])
     return sizes
 
 
@@ -45,15 +50,19 @@ def _apart(found: Array, size: Array) -> NDArray[np.bool_]:
     return np.abs(found - size) > _LARGEST_MISS * size
 
 
-def _completed(data: Evidence, kills: Array, r: Array, size: Array, past: Array) -> Array:
+def _completed(
+    data: Evidence, kills: Array, r: Array, size: Array, past: Array, capacity: Array
+) -> Array:
     """Make `past` end at `size`, and add the years that follow."""
-    _retrace(data, kills, r, size, past)
+    _retrace(data, kills, r, size, past, capacity)
     remaining = kills[..., past.shape[-1] - 1 :]
-    later = logistic.project(past[:, -1], remaining, r, data.z, past[:, 0], data.before)
+    later = logistic.project(past[:, -1], remaining, r, data.z, capacity, data.before)
     return np.concatenate([past.T[:-1], later.T]).T
 
 
-def _retrace(data: Evidence, kills: Array, r: Array, size: Array, past: Array) -> None:
+def _retrace(
+    data: Evidence, kills: Array, r: Array, size: Array, past: Array, capacity: Array
+) -> None:
     """Rewrite the last years of each trajectory in `past` that does not end at its `size`."""
 
     def miss(share: Array, most: Array, after: Array, kill: Array, r: Array, K: Array) -> Array:
@@ -69,10 +78,10 @@ def _retrace(data: Evidence, kills: Array, r: Array, size: Array, past: Array) -
         if year == 0:
             break
         past[left, year] = size
-        kill, capacity = rows(kills[..., year - 1, None], left)[..., 0], past[left, 0]
+        kill = rows(kills[..., year - 1, None], left)[..., 0]
         # Below capacity a stock loses no more than the kill, and only one size leads to the next.
-        most = np.minimum(2 * (size + kill), capacity)
-        size = most * root(miss, 0, 1, most, size, kill, r[left], capacity)
+        most = np.minimum(2 * (size + kill), capacity[left])
+        size = most * root(miss, 0, 1, most, size, kill, r[left], capacity[left])
         if np.isnan(size).any():
             break
     raise _overshoots(data.z)
@@ -81,5 +90,6 @@ def _retrace(data: Evidence, kills: Array, r: Array, size: Array, past: Array) -
 def _overshoots(z: float) -> ValueError:
     return ValueError(
         "the stock overshoots when r * z is above 1, so that several capacities lead to some "
-        f"of the drawn sizes; end the range of r at 1 / z, which is {1 / z:.4g}, or below"
+        f"of the drawn sizes; end the range of r at 1 / z, which is {1 / z:.4g}, or below, and "
+        "keep start near 1 or below"
     )

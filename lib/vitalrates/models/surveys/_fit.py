@@ -1,72 +1,39 @@
-"""The most likely r and capacity, and the others that are nearly as likely."""
+"""The most likely model, and the others that are nearly as likely."""
 
 from collections.abc import Sequence
-from statistics import NormalDist
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from vitalrates._arguments import Array, checked, warn
-from vitalrates.models import logistic
-from vitalrates.models._grids import first_above, peak
 from vitalrates.models._rules import single
-from vitalrates.models.surveys._likelihood import Evidence, Survey, evidence, our_own_rates
-from vitalrates.models.surveys._search import FIRST_GRID, Slices, unresolved
+from vitalrates.models.surveys._by_climbing import ClimbingSearch
+from vitalrates.models.surveys._by_grids import GridSearch
+from vitalrates.models.surveys._doubts import misfit, streaks, wrong_units
+from vitalrates.models.surveys._freedom import allowed_drop
+from vitalrates.models.surveys._inputs import (
+    Range,
+    Ranges,
+    checked_range,
+    evidence,
+    require_enough,
+    series_name,
+)
+from vitalrates.models.surveys._likelihood import Evidence, Survey
+from vitalrates.models.surveys._results import Fit, Intervals
+from vitalrates.models.surveys._slices import unresolved
+from vitalrates.models.surveys._space import LEAST_FILTERED_CV, Trial
+from vitalrates.models.surveys._tables import Notes, assumptions
 
-# A bound whose log likelihood is this near the best is as good as the best.
-_TIED = 1e-6
-# Where a stock overshoots, the likelihood and the depletion wave up and down with the capacity.
-_FINE_GRID = np.linspace(0, 1, 257)
+Search = GridSearch | ClimbingSearch
+
+# Ends of ranges that are a model in their own right, and so no sign of a search cut short.
+_NATURAL_ENDS = {("start", 1), ("extra_cv", 0), ("process_sd", 0)}
 _TOO_FAST = (
     "the search reached a bound, where the stock is so fast that floating point cannot tell its "
     "capacity from one that dies out; {} may be higher, so use posterior"
 )
-
-
-class Fit(NamedTuple):
-    """The model that makes the surveys most likely.
-
-    Attributes
-    ----------
-    sizes
-        The stock at the start of each year, and after the last.
-    depletion
-        The last size, as a fraction of capacity.
-    msy
-        The maximum sustainable yield.
-    msyr
-        That yield as a share of the stock that gives it.
-    log_likelihood
-        The log density of the logarithms of the estimates, constants included.
-    scales
-        For each series, its scale, which is 1 if it is absolute.
-    cvs
-        For each series, its CV, or the root mean square of several.
-    residuals
-        For each series, ln(estimate / fitted value) in standard deviations.
-    """
-
-    r: float
-    capacity: float
-    sizes: Array
-    depletion: float
-    msy: float
-    msyr: float
-    log_likelihood: float
-    scales: tuple[float, ...]
-    cvs: tuple[float, ...]
-    residuals: tuple[Array, ...]
-
-
-class Intervals(NamedTuple):
-    """The lowest and highest plausible values of some parts of a :class:`Fit`."""
-
-    r: tuple[float, float]
-    capacity: tuple[float, float]
-    depletion: tuple[float, float]
-    msy: tuple[float, float]
-    msyr: tuple[float, float]
+_WIDEST_FORECAST = 1.0
 
 
 def fit(
@@ -77,26 +44,40 @@ def fit(
     before: float = 0.5,
     *,
     r: ArrayLike | None = None,
+    start: ArrayLike = 1,
+    extra_cv: ArrayLike = 0,
+    process_sd: ArrayLike = 0,
 ) -> Fit:
     """Estimate `r` and the capacity by maximum likelihood. No starting guess is needed.
+
+    For each option from `r` on, a number fixes its value, and a pair ``(low, high)`` has it
+    estimated within that range.
 
     Parameters
     ----------
     year, kills
-        Successive years since exploitation began, and the kill in each.
+        Successive years, and the kill in each.
     surveys
-        A :class:`Survey` or a list of them. Each estimate is of the start of its year.
+        A :class:`Survey` or a list of them.
     z, before
         The shape, and the share of each kill taken before reproduction.
     r
-        The range ``(low, high)`` to search. The default is from 0 to ``2 / z``, beyond which no
-        stock would rest at capacity.
+        The default is from 0 to ``2 / z``, beyond which no stock would rest at capacity.
+    start
+        The first size as a share of capacity, up to 2. It is below 1 for a stock that was fished
+        before the records began.
+    extra_cv
+        Error that the stated CVs leave out. It joins each of them: their log variances add.
+    process_sd
+        The standard deviation of a year's shock to growth. Above 0, the likelihood comes from a
+        Kalman filter. Surveys say little about it, so take it from other data if you can.
 
     Warns
     -----
     UserWarning
-        If the best fit is on a bound, or misses the estimates by more than their stated CVs allow
-        (a chi-squared test at 0.1%).
+        If the best fit is on a bound; if it misses the estimates by more than their stated CVs
+        allow (a chi-squared test at 0.1%); if a series' residuals run in streaks (at 1%); or if an
+        absolute series looks like an index.
 
     Examples
     --------
@@ -105,31 +86,31 @@ def fit(
     >>> round(best.r, 2), round(best.capacity, -1)
     (0.1, 970.0)
     """
-    data, rates = _prepared(evidence(year, kills, surveys, z, before), r)
-    best, height, value = _best(data, rates)
-    sizes = best.sizes(height)[0, 0]
-    rate, capacity = best.r.item(), float(sizes[0])
-    errors, variances, log_scales = zip(*(one.errors(sizes) for one in data.series), strict=True)
-    residuals = tuple(e / np.sqrt(v) for e, v in zip(errors, variances, strict=True))
-
-    bounds = {
-        f"r is at its lower bound, {rates[0]:g}": rate < rates[0] + 1e-6 * rates[-1],
-        f"r is at its upper bound, {rates[-1]:g}": rate > (1 - 1e-6) * rates[-1],
-    }
-    tied = best.log_likelihood(np.array([[0.0, 1.0]]))[0] > value - _TIED
-    bounds["the capacity is at its lower bound, where the kills leave nothing"] = tied[0]
-    bounds["the capacity is at its upper bound, where the kills have no effect"] = tied[1]
-    if unresolved(height, sizes).any():
-        warn(_TOO_FAST.format("the best r"))
-    elif any(bounds.values()):
-        found = " and ".join(words for words in bounds if bounds[words])
-        warn(f"{found}; these surveys do not settle the fit, so see profile_intervals")
-    data.doubt(sizes, "the model, the kills or the CVs")
-
-    depletion, msy, msyr = map(float, _derived(data, np.array(rate), sizes))
-    scales = tuple(float(np.exp(log_scale)) for log_scale in log_scales)
-    cvs = tuple(float(np.sqrt(np.expm1(variance).mean())) for variance in variances)
-    return Fit(rate, capacity, sizes, depletion, msy, msyr, value, scales, cvs, residuals)
+    data = evidence(year, kills, surveys, z, before)
+    ranges, search = _searched(data, r, start, extra_cv, process_sd)
+    best, model = search.best, search.best.model
+    share, msyr = data.msy(model.r)
+    scales = tuple(float(np.exp(one.log_scale)) for one in best.misses)
+    with np.errstate(over="ignore"):
+        cvs = tuple(float(np.sqrt(np.expm1(variance).mean())) for variance in best.noise)
+    residuals = tuple(one.residuals for one in best.misses)
+    summary = best.depletion, share * model.capacity, msyr, best.log_likelihood
+    return Fit(model.r, model.capacity, best.sizes, *summary, scales, cvs, residuals)._with(
+        start=model.start,
+        extra_cv=model.extra_cv,
+        process_sd=model.process_sd,
+        year=data.first_year + np.arange(best.sizes.size),
+        surveys=tuple(
+            Survey(
+                data.first_year + one.time,
+                np.exp(one.log_estimate),
+                None if one.variance is None else np.sqrt(np.expm1(one.variance)),
+                one.relative,
+            )
+            for one in data.series
+        ),
+        _notes=_warned(data, ranges, best, _best_on_a_bound(data, ranges, search)),
+    )
 
 
 def profile_intervals(
@@ -141,17 +122,23 @@ def profile_intervals(
     *,
     r: ArrayLike | None = None,
     level: float = 0.95,
+    start: ArrayLike = 1,
+    extra_cv: ArrayLike = 0,
+    process_sd: ArrayLike = 0,
 ) -> Intervals:
-    """Return profile likelihood intervals at this confidence `level`.
+    r"""Return profile likelihood intervals at this confidence `level`.
 
-    Each spans the values taken by all the models whose log likelihood is near the best: within 1.92
-    for 95%. They allow for errors in the surveys only, so good and bad years make them too narrow.
-    The other arguments are those of :func:`fit`.
+    Each spans the values taken by all the models whose log likelihood is near the best. For 95%
+    with stated CVs, that is within 1.92. If the CV of a series of :math:`n` estimates is estimated,
+    it is within :math:`\frac{n}{2} \ln(1 + t^2/\nu)`, where :math:`\nu` is :math:`n` less the
+    fitted parameters, and :math:`t` is Student's. Good and bad years make the intervals too narrow
+    unless `process_sd` allows for them. The other arguments are those of :func:`fit`.
 
     Warns
     -----
     UserWarning
-        If an interval ends at a bound of the search. An unbounded capacity is given as infinite.
+        If an interval ends at a bound of the search; if `process_sd` is estimated; or if the
+        residuals give :func:`fit` cause to warn. An unbounded capacity is given as infinite.
 
     Examples
     --------
@@ -160,101 +147,114 @@ def profile_intervals(
     >>> [round(end, 2) for end in found.r]
     [0.08, 0.12]
     """
-    data, rates = _prepared(evidence(year, kills, surveys, z, before), r)
+    data = evidence(year, kills, surveys, z, before)
     single("level", chance := checked("level", level, above=0, below=1))
-    best, height, value = _best(data, rates)
-    cut = value - NormalDist().inv_cdf((1 + float(chance)) / 2) ** 2 / 2
+    ranges, search = _searched(data, r, start, extra_cv, process_sd)
+    drop = allowed_drop(data, ranges, search.best, float(chance))
+    parts = {name: np.array(one) for name, one in ranges._asdict().items()} | search.outline(drop)
+    parts["capacity"] = np.where(parts["height"] > 1 - 1e-9, np.inf, parts["capacity"])
+    share, parts["msyr"] = data.msy(parts["r"])
+    parts["msy"] = np.where(share > 0, parts["capacity"], 0) * share
+    spans = {name: (float(part.min()), float(part.max())) for name, part in parts.items()}
+    return Intervals(*(spans[name] for name in Intervals._fields))._with(
+        **{name: spans[name] for name in Ranges._fields[1:]},
+        level=float(chance),
+        drop=drop,
+        _notes=_warned(data, ranges, search.best, _intervals_cut_short(ranges, parts)),
+    )
 
-    inward = _from_both_ends(rates, best.r)[:, 0]
-    low, high = first_above(lambda grid: _profile(data, grid), cut, inward, 5)[:, 0]
-    # The outline of the plausible region turns fastest at its two ends.
-    region = Slices.at(data, low + (high - low) * np.sin(np.pi / 2 * FIRST_GRID) ** 2)
-    inward = _from_both_ends(_FINE_GRID, region.ridge()[0])
-    heights = first_above(region.log_likelihood, cut, inward, 5)
-    sizes = region.sizes(heights)
-    plausible = data.log_likelihood(sizes) > cut - _TIED
-    endless = np.where(heights == 1, np.inf, 1)
-    depletion, msy, msyr = _derived(data, region.r, sizes)
-    parts = region.r, sizes[..., 0] * endless, depletion, np.where(msy > 0, endless, 1) * msy, msyr
-    outline = (np.broadcast_to(part, plausible.shape)[plausible] for part in parts)
-    # The best fit lies between the values of r that were traced.
-    rate, path = best.r.reshape(()), best.sizes(height)[0, 0]
-    fitted = rate, path[0], *_derived(data, rate, path)
-    spans = [np.append(part, own) for part, own in zip(outline, fitted, strict=True)]
-    at = Intervals._fields.index("depletion")
-    spans[at] = np.append(spans[at], _depletions_within(region, heights, cut))
-    found = Intervals(*((float(span.min()), float(span.max())) for span in spans))
 
-    ends = {
-        f"r down to {rates[0]:g}": low == rates[0],
-        f"r up to {rates[-1]:g}": high == rates[-1],
-        "any large capacity": np.isinf(found.capacity[1]),
+def _searched(data: Evidence, r: ArrayLike | None, *others: ArrayLike) -> tuple[Ranges, Search]:
+    rates = Range(0.0, 2 / data.z) if r is None else checked_range("r", r, data.z)
+    named = zip(Ranges._fields[1:], others, strict=True)
+    ranges = Ranges(rates, *(checked_range(name, option, data.z) for name, option in named))
+    require_enough(data, ranges)
+    more = ranges.start.free or ranges.extra_cv.free or ranges.process_sd.high
+    search = ClimbingSearch(data, ranges) if more else GridSearch(data, ranges)
+    if not search.best.misses:
+        raise ValueError("no stock that was tried outlasts the kills; r or start must be lower")
+    return ranges, search
+
+
+def _ends_reached(ranges: Ranges, values: dict[str, Array]) -> list[tuple[str, bool, float]]:
+    """Return each estimated option that reaches an end of its range, whether the top, and where."""
+    return [
+        (name, end == limits.high, end)
+        for name, limits in ranges._asdict().items()
+        for end in limits
+        if limits.free
+        and (name, end) not in _NATURAL_ENDS
+        and np.abs(values[name] - end).min() < 1e-6 * limits.high
+    ]
+
+
+def _best_on_a_bound(data: Evidence, ranges: Ranges, search: Search) -> list[str]:
+    best = search.best
+    if unresolved(best.height, best.depletion) and not best.model.process_sd:
+        return [_TOO_FAST.format("the best r")]
+    values = {name: np.array(value) for name, value in best.model._asdict().items()}
+    bounds = [
+        f"{name} is at its {'upper' if top else 'lower'} bound, {end:g}"
+        for name, top, end in _ends_reached(ranges, values)
+    ]
+    if search.tied[0]:
+        bounds.append("the capacity is at its lower bound, where the kills leave nothing")
+    if search.tied[1]:
+        bounds.append("the capacity is at its upper bound, where the kills have no effect")
+    for at, one in enumerate(data.series):
+        if (
+            ranges.process_sd.high
+            and one.variance is None
+            and best.noise[at][0] < LEAST_FILTERED_CV**2
+        ):
+            bounds.append(
+                f"the CV of {series_name(data, at)} is at its lower bound, {LEAST_FILTERED_CV}"
+            )
+    if not bounds:
+        return []
+    return [
+        f"{' and '.join(bounds)}; these surveys do not settle the fit, so see profile_intervals"
+    ]
+
+
+def _intervals_cut_short(ranges: Ranges, parts: dict[str, Array]) -> list[str]:
+    doubts = []
+    ends = [
+        f"{name} {'up' if top else 'down'} to {end:g}"
+        for name, top, end in _ends_reached(ranges, parts)
+    ]
+    if np.isinf(parts["capacity"]).any():
+        ends.append("any large capacity")
+    if ends:
+        allowed = " and ".join(ends)
+        doubts.append(f"an interval ends at a bound of the search: the surveys allow {allowed}")
+    if unresolved(parts["height"], parts["depletion"]).any() and not ranges.process_sd.high:
+        doubts.append(_TOO_FAST.format("plausible values of r"))
+    if ranges.process_sd.free:
+        doubts.append(
+            "surveys can hardly tell process_sd from their own error, so intervals that estimate "
+            "it are often too narrow; fix it at a value from other data, such as calf counts"
+        )
+    return doubts
+
+
+def _warned(data: Evidence, ranges: Ranges, best: Trial, of_the_search: list[str]) -> Notes:
+    """Warn of every doubt, and return them with what was assumed."""
+    # Wrong units would explain all the others.
+    doubts = wrong_units(data, best) or [
+        *of_the_search,
+        *misfit(data, ranges, best, "the model, the kills or the CVs"),
+        *streaks(data, ranges, best),
+    ]
+    if best.widest_sd > _WIDEST_FORECAST:
+        doubts.append(
+            "between surveys, bad years could have wiped this stock out, and the Kalman filter is "
+            "then rough; trust the capacity, the depletion and the MSY less than r"
+        )
+    for doubt in doubts:
+        warn(doubt)
+    options = {
+        name: f"is from {one.low:g} to {one.high:.4g}" if one.free else one.low
+        for name, one in ranges._asdict().items()
     }
-    if any(ends.values()):
-        allowed = " and ".join(words for words in ends if ends[words])
-        warn(f"an interval ends at a bound of the search: the surveys allow {allowed}")
-    if unresolved(heights, sizes)[plausible].any():
-        warn(_TOO_FAST.format("plausible values of r"))
-    return found
-
-
-def _prepared(data: Evidence, r: ArrayLike | None) -> tuple[Evidence, Array]:
-    """Refuse data that cannot give two parameters, and return the first values of r to try."""
-    if data.kills.ndim > 1:
-        raise ValueError(f"kills has shape {data.kills.shape}; only posterior takes several rows")
-    counted = {at for one in data.series if not one.relative for at in one.at}
-    if len(counted) + sum(len(set(one.at)) - 1 for one in data.series if one.relative) < 2:
-        raise ValueError(
-            "surveys has too few estimates for both r and the capacity; it needs two years, and "
-            "one more for a relative series. With fewer, use posterior or logistic.back_calculate"
-        )
-    if not data.kills[: max(one.at.max() for one in data.series)].any():
-        raise ValueError(
-            "kills are all 0 before the last survey, so the model stays at capacity whatever r is"
-        )
-    low, high = (0.0, 2 / data.z) if r is None else data.growth_range(r)
-    return data, np.append(low + (high - low) * FIRST_GRID[:-1] ** 2, high)
-
-
-def _profile(data: Evidence, r: Array) -> Array:
-    return Slices.at(data, r).ridge()[1].reshape(r.shape)
-
-
-def _best(data: Evidence, rates: Array) -> tuple[Slices, Array, float]:
-    best = Slices.at(data, peak(lambda grid: _profile(data, grid), rates, 7)[0])
-    height, value = best.ridge()
-    return best, height, value.item()
-
-
-def _from_both_ends(grid: Array, summit: Array) -> Array:
-    """Return the grid twice, running in to each summit from below and from above."""
-    return np.array([np.minimum(grid, summit), np.maximum(grid[::-1], summit)])
-
-
-def _depletions_within(region: Slices, outline: Array, cut: float) -> Array:
-    """Return the least and greatest plausible depletion at each r at which the stock overshoots.
-
-    At any other r it rises with the capacity, as the MSY always does, so the outline has both.
-    """
-    data, fast = region.data, region.r[:, 0] * region.data.z > 1
-    if not fast.any():
-        return np.empty(0)
-    region, (low, high) = Slices(data, region.r[fast], region.least[fast]), outline[:, fast]
-    sign = np.array([-1, 1]).reshape(2, 1, 1)
-
-    def signed(height: Array) -> Array:
-        sizes = region.sizes(height)
-        depletion = sizes[..., -1] / sizes[..., 0]
-        return np.where(data.log_likelihood(sizes) > cut, sign * depletion, -np.inf)
-
-    grid = np.array([low + (high - low) * _FINE_GRID] * 2)
-    extremes = sign * peak(signed, grid, 4)[1]
-    return extremes[np.isfinite(extremes)]
-
-
-def _derived(data: Evidence, r: Array, sizes: Array) -> tuple[Array, Array, Array]:
-    """Return the depletion, the MSY and the MSY rate."""
-    with our_own_rates():
-        level = logistic.mnpl(r, data.z, data.before)
-        msyr = logistic.production(level, r, data.z, data.before) / level
-    return sizes[..., -1] / sizes[..., 0], msyr * level * sizes[..., 0], msyr
+    return Notes(ranges.estimated, assumptions(data, options), doubts)

@@ -1,33 +1,18 @@
-"""Surveys, checked against the years of the kills, and how well a trajectory explains them."""
+"""Surveys, and how well a trajectory explains them."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from vitalrates._arguments import Array, first_true, warn, whole_numbers
-from vitalrates.models._rules import AMOUNT, NET_GROWTH, POSITIVE, SHARE, Arguments, Rule, single
+from vitalrates._arguments import Array, Real
+from vitalrates.models import logistic
 
-_YEARS = Rule((whole_numbers,))
-ARGUMENTS = Arguments(
-    year=_YEARS.per("year"),
-    kills=AMOUNT.per("year"),
-    z=POSITIVE.also(single),
-    before=SHARE.also(single),
-    r=NET_GROWTH,
-    abundance=AMOUNT,
-)
-_SURVEY = Arguments(
-    year=_YEARS.per("estimate"),
-    estimate=POSITIVE.per("estimate"),
-    cv=POSITIVE.doubted_above(1.5).per("estimate"),
-)
 # Data without any error would otherwise have an infinite likelihood.
 _LEAST_VARIANCE = 1e-24
-_IMPLAUSIBLE = 1e-3
 
 
 class Survey(NamedTuple):
@@ -36,8 +21,9 @@ class Survey(NamedTuple):
     Attributes
     ----------
     year
-        Each estimate is of the stock at the **start** of this year, before any of its kill. Enter a
-        count made at the end of 1990 under 1991. The years may have gaps and repeats.
+        A whole year means its **start**, before any of its kill, so enter a count made at the end
+        of 1990 under 1991. A count in 1990.5 is of the size halfway between those at the starts of
+        1990 and 1991, and so for any fraction. The years may have gaps and repeats.
     estimate
         Above 0, and in the units of the kills unless the series is relative.
     cv
@@ -53,26 +39,51 @@ class Survey(NamedTuple):
     relative: bool = False
 
 
-class Series(NamedTuple):
-    """A checked survey. `at` counts years from the first kill."""
+class Misses(NamedTuple):
+    """A series' errors on the log scale, their variances, and the logarithm of its scale."""
 
+    errors: Array
+    variance: Array
+    log_scale: Array
+
+    @property
+    def residuals(self) -> Array:
+        return self.errors / np.sqrt(self.variance)
+
+    def log_density(self) -> Real:
+        terms = self.errors**2 / self.variance + np.log(2 * np.pi * self.variance)
+        return terms.sum(axis=-1) / -2
+
+
+class Series(NamedTuple):
+    """A checked survey. `time` counts years from the first kill; `at` is that, rounded up."""
+
+    time: Array
     at: NDArray[np.int64]
+    part_way: bool
     log_estimate: Array
     variance: Array | None
     relative: bool
 
-    def errors(self, sizes: Array) -> tuple[Array, Array, Array]:
-        """Return the errors on the log scale, their variances, and the logarithm of the scale."""
-        errors = self.log_estimate - np.log(sizes[..., self.at])
+    def seen(self, sizes: Array) -> Array:
+        """Return the stock at the time of each estimate."""
+        if not self.part_way:
+            return sizes[..., self.at]
+        early = self.at - self.time
+        return (1 - early) * sizes[..., self.at] + early * sizes[..., self.at - 1]
+
+    def misses(self, sizes: Array, extra: Real = 0.0) -> Misses:
+        """Compare with trajectories. `extra` joins stated variances, and has a last axis of 1."""
+        errors = self.log_estimate - np.log(self.seen(sizes))
+        variance = np.ones(self.at.size) if self.variance is None else self.variance + extra
         log_scale = np.zeros(errors.shape[:-1])
         if self.relative:
-            weights = None if self.variance is None else 1 / self.variance
-            log_scale = np.average(errors, axis=-1, weights=weights)
+            weights = 1 / variance
+            log_scale = (errors * weights).sum(axis=-1) / weights.sum(axis=-1)
             errors -= log_scale[..., np.newaxis]
-        if self.variance is not None:
-            return errors, self.variance, log_scale
-        variance = np.mean(errors**2, axis=-1, keepdims=True)
-        return errors, np.maximum(variance, _LEAST_VARIANCE), log_scale
+        if self.variance is None:
+            variance = np.maximum((errors**2).mean(axis=-1, keepdims=True), _LEAST_VARIANCE)
+        return Misses(errors, variance, log_scale)
 
 
 class Evidence(NamedTuple):
@@ -84,63 +95,49 @@ class Evidence(NamedTuple):
     z: float
     before: float
 
-    def log_likelihood(self, sizes: Array) -> Array:
-        """Return the log density of the estimates' logarithms, or -inf if the stock dies out."""
+    def log_likelihood(self, sizes: Array, extra: Real = 0.0, *, averaged: bool = False) -> Array:
+        """Return the log density of the estimates' logarithms, or -inf if the stock dies out.
+
+        If `averaged`, integrate over each log scale, instead of taking its best value. That only
+        adds a constant if the variances are known, and so is left out there.
+        """
         total = np.zeros(sizes.shape[:-1])
         with np.errstate(divide="ignore", invalid="ignore"):
             for series in self.series:
-                errors, variance, _ = series.errors(sizes)
-                total -= np.sum(errors**2 / variance + np.log(2 * np.pi * variance), axis=-1) / 2
+                misses = series.misses(sizes, extra)
+                total += misses.log_density()
+                if averaged and series.relative and (series.variance is None or np.ndim(extra)):
+                    total -= np.log((1 / misses.variance).mean(axis=-1)) / 2
         return np.where(sizes[..., -1] > 0, total, -np.inf)
 
-    def ceiling(self, at: int, size: Array) -> Array:
+    def ceiling(self, at: int, size: Array, extra: Real) -> Array:
         """Return a log likelihood that no trajectory with this size after `at` years can exceed."""
         total = np.zeros(size.shape)
-        for when, log_estimate, variance, relative in self.series:
-            if variance is None:
+        for one in self.series:
+            if one.variance is None or np.ndim(extra):
                 return total + np.inf
+            variance, then = one.variance + extra, one.time == at
             total -= np.log(2 * np.pi * variance).sum() / 2
-            if not relative:
-                errors = log_estimate[when == at] - np.log(size)[:, np.newaxis]
-                total -= np.sum(errors**2 / variance[when == at], axis=-1) / 2
+            if not one.relative:
+                errors = one.log_estimate[then] - np.log(size)[:, np.newaxis]
+                total -= np.sum(errors**2 / variance[then], axis=-1) / 2
         return total
 
-    def doubt(self, sizes: Array, suspects: str) -> None:
-        """Warn if the best trajectory misses the estimates by more than their stated CVs allow."""
-        stated = [one for one in self.series if one.variance is not None]
-        misses = (one.errors(sizes) for one in stated)
-        misfit = sum(float(np.sum(errors**2 / variance)) for errors, variance, _ in misses)
-        freedom = max(sum(one.at.size - one.relative for one in stated) - 2, 1)
-        if misfit <= freedom:
-            return
-        # Imported here because it takes longer to load than all the models together.
-        from scipy.special import chdtrc
+    def counts(self) -> list[float]:
+        """Return the largest estimate of each absolute series."""
+        return [float(np.exp(one.log_estimate.max())) for one in self.series if not one.relative]
 
-        if chdtrc(freedom, misfit) < _IMPLAUSIBLE:
-            warn(
-                f"the squared residuals add up to {misfit:.0f}, where the CVs allow about "
-                f"{freedom}; {suspects} are wrong"
-            )
+    def msy(self, r: ArrayLike) -> tuple[Real, Real]:
+        """Return the MSY as a share of capacity, and as a share of the stock that gives it."""
+        with our_own_rates():
+            level = logistic.mnpl(r, self.z, self.before)
+            share = logistic.production(level, r, self.z, self.before)
+        return share, share / level
 
-    def position(self, name: str, year: ArrayLike) -> NDArray[np.int64]:
-        """Return the years counted from the first, refusing any that the kills do not reach."""
-        years, last = whole_numbers(name, year), self.first_year + self.kills.shape[-1]
-        if (at := first_true((years < self.first_year) | (years > last))) is not None:
-            raise ValueError(
-                f"{name} has {years[at]}; it must be from {self.first_year} to {last}, the start "
-                "of the year after the last kill. To reach it, add years, with 0 if none was killed"
-            )
-        return years - self.first_year
 
-    def growth_range(self, r: ArrayLike) -> tuple[float, float]:
-        """Return the checked limits of `r`. Beyond 2 / z, no stock would rest at capacity."""
-        low, high = limits("r", r)
-        if high * self.z > 2:
-            raise ValueError(
-                f"r[1] is {high:g}; it must be at most 2 / z, which is {2 / self.z:.4g}, because "
-                "no faster stock would rest at capacity"
-            )
-        return low, high
+def log_variance(cv: Real) -> Real:
+    """Return the variance of the logarithm of a lognormal variable with this CV."""
+    return np.log1p(cv**2)
 
 
 @contextmanager
@@ -149,68 +146,3 @@ def our_own_rates() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*unusually large")
         yield
-
-
-def limits(name: str, pair: ArrayLike) -> tuple[float, float]:
-    """Return a checked range."""
-    array = ARGUMENTS.each(**{name: pair})[name]
-    if array.shape != (2,) or array[0] >= array[1]:
-        raise ValueError(f"{name} is {pair!r:.60}; it must be a pair (low, high), with low < high")
-    return float(array[0]), float(array[1])
-
-
-def evidence(
-    year: ArrayLike, kills: ArrayLike, surveys: Survey | Sequence[Survey], z: float, before: float
-) -> Evidence:
-    """Check the arguments, and lay them out."""
-    years, killed, shape, early = ARGUMENTS.each(
-        year=year, kills=kills, z=z, before=before
-    ).values()
-    if years.ndim != 1 or not years.size or killed.shape[-1:] != years.shape:
-        raise ValueError(
-            f"year has shape {years.shape} and kills {killed.shape}; "
-            "there must be one or more years, and a kill for each"
-        )
-    if (at := first_true(np.diff(years) != 1)) is not None:
-        raise ValueError(
-            f"year goes from {years[at]:g} to {years[1:][at]:g}; it must rise by 1 each time, "
-            "with a kill of 0 where none was killed"
-        )
-    found = Evidence(int(years[0]), killed, [], float(shape), float(early))
-    if getattr(surveys, "_fields", ()) == Survey._fields[:3]:
-        raise ValueError(
-            "surveys is a reader's result; pass Survey(*result), with relative=True for an index"
-        )
-    named: dict[str, object] = {"surveys": surveys}
-    if isinstance(surveys, Sequence) and surveys and not isinstance(surveys, Survey):
-        named = {f"surveys[{i}]": one for i, one in enumerate(surveys)}
-    return found._replace(series=[_series(name, one, found) for name, one in named.items()])
-
-
-def _series(name: str, survey: object, found: Evidence) -> Series:
-    if not isinstance(survey, Survey):
-        raise ValueError(f"{name} is {survey!r:.60}; surveys must be a Survey, or a list of them")
-    if not isinstance(survey.relative, bool | np.bool_):
-        raise ValueError(f"{name}.relative is {survey.relative!r:.60}; it must be True or False")
-    given = {f"{name}.year": survey.year, f"{name}.estimate": survey.estimate}
-    if survey.cv is not None:
-        given[f"{name}.cv"] = survey.cv
-    arrays = _SURVEY.each(**given)
-    year, estimate, *cv = map(np.atleast_1d, arrays.values())
-    if (
-        year.ndim > 1
-        or estimate.shape != year.shape
-        or (cv and cv[0].shape not in (year.shape, (1,)))
-    ):
-        shapes = ", ".join(f"{part} {array.shape}" for part, array in arrays.items())
-        raise ValueError(
-            f"the shapes are {shapes}; each year needs one estimate, and one CV unless all share it"
-        )
-    # With fewer, r, the capacity and the scale could explain the series with a CV of 0.
-    needed = (1 if cv else 3) + survey.relative
-    if (years := np.unique(year).size) < needed:
-        kind = f"{'a relative' if survey.relative else 'a'} series{'' if cv else ' without a CV'}"
-        raise ValueError(f"{name} has too few years, {years}; {kind} needs at least {needed}")
-    variance = np.broadcast_to(np.log1p(cv[0] ** 2), year.shape) if cv else None
-    at = found.position(f"{name}.year", year)
-    return Series(at, np.log(estimate), variance, bool(survey.relative))

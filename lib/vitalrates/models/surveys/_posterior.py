@@ -1,41 +1,27 @@
 """The Bayesian answer, by importance sampling on r and a recent size."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, count, generator, warn
+from vitalrates._arguments import count, generator, warn
+from vitalrates.models.surveys._doubts import misfit, streaks, wrong_units
 from vitalrates.models.surveys._draws import again, rows, through
-from vitalrates.models.surveys._likelihood import Evidence, Survey, evidence, limits
+from vitalrates.models.surveys._inputs import Range, Ranges, evidence, position, require_errors
+from vitalrates.models.surveys._likelihood import Evidence, Survey, log_variance
+from vitalrates.models.surveys._priors import Prior, flat, prior
+from vitalrates.models.surveys._results import Posterior
+from vitalrates.models.surveys._space import Model, Trial
+from vitalrates.models.surveys._tables import Notes, assumptions
 
 _BLOCK = 5_000
 # On the log scale: a weight of two parts in a thousand million of the heaviest.
 _NEGLIGIBLE = 20
 _ENOUGH = 200
-_GOLDEN = (5**0.5 - 1) / 2
-
-
-class Posterior(NamedTuple):
-    """Draws of equal weight, in random order. The likelier ones are repeated.
-
-    Attributes
-    ----------
-    sizes
-        Shape ``(draws, years + 1)``: the stock at the start of each year, and after the last.
-    depletion
-        The last size, as a fraction of capacity.
-    effective_draws
-        About how many independent draws these are worth: the square of the sum of the importance
-        weights, over the sum of their squares.
-    """
-
-    r: Array
-    capacity: Array
-    sizes: Array
-    depletion: Array
-    effective_draws: float
+# Multiples of these fill the unit interval evenly, and none in step with another.
+_GOLDEN, _SILVER, _BRONZE = (5**0.5 - 1) / 2, 2**0.5 - 1, (13**0.5 - 3) / 2
 
 
 def posterior(
@@ -45,41 +31,50 @@ def posterior(
     z: float,
     before: float = 0.5,
     *,
-    r: ArrayLike,
+    r: Any,
     draws: int,
     rng: np.random.Generator | int,
-    abundance: ArrayLike | None = None,
+    abundance: Any = None,
     abundance_year: int | None = None,
+    start: Any = 1,
+    extra_cv: Any = 0,
 ) -> Posterior:
-    """Sample the posterior, with uniform priors on `r` and on the size in a recent year.
+    """Sample the posterior, with priors on `r` and on the size in a recent year.
 
     Each draw is back-calculated to its capacity and weighted by its likelihood, and the draws are
-    then resampled. They cover the priors evenly, on a randomly shifted lattice.
+    then resampled. They cover the priors evenly, on a randomly shifted lattice. An unknown
+    scale or CV is integrated out, under a prior that is flat in the logarithm of the scale or of σ.
+
+    A prior is a pair ``(low, high)``, which is flat, or a frozen ``scipy.stats`` distribution,
+    which is cut to the values that are possible. A number fixes `r`, `start` or `extra_cv`.
 
     Parameters
     ----------
     year, surveys, z, before
-        As for :func:`fit`. Each estimate is of the start of its year.
+        As for :func:`fit`.
     kills
         The kill in each year. If it is uncertain, give a row for each draw: ``(draws, years)``.
     r
-        The range ``(low, high)`` of its prior, with ``high * z`` at most 2. Above 1,
-        back-calculation is slower and may have several answers, which is an error.
+        Its prior, with ``r * z`` at most 2. Above 1, back-calculation is slower and may have
+        several answers, which is an error.
     draws, rng
         How many draws to try and to return, and a generator or a seed.
     abundance
-        The range of the prior on the size. The default runs from the absolute estimate nearest to
+        The prior on the size. The default is flat, from the absolute estimate nearest to
         `abundance_year` down and up by four standard errors, or by a factor of 2 if that is more.
         With only relative series, it runs up to twice the total kill.
     abundance_year
         The year at whose start that size is taken. The default is that of the last absolute
         estimate, or failing that the last relative one.
+    start, extra_cv
+        Their priors. They mean what they do in :func:`fit`.
 
     Warns
     -----
     UserWarning
-        If there are fewer than 200 effective draws; if even the best draw misses the estimates, as
-        for :func:`fit`; or if the default range of `abundance` cuts the posterior short.
+        If there are fewer than 200 effective draws; if the best draw's residuals would make
+        :func:`fit` warn; if the default range of `abundance` cuts the posterior short; or if over
+        5% of a distribution is impossible.
 
     Examples
     --------
@@ -90,7 +85,10 @@ def posterior(
     [880.0, 960.0, 1080.0]
     """
     data = evidence(year, kills, surveys, z, before)
-    low, high = data.growth_range(r)
+    given = {"r": r, "start": start, "extra_cv": extra_cv}
+    priors = {name: prior(name, one, data.z) for name, one in given.items()}
+    ranges = Ranges(*(one.limits for one in priors.values()), Range(0, 0))
+    require_errors(data, ranges)
     draws = count("draws", draws, at_least=1)
     if data.kills.shape[:-1] not in ((), (draws,)):
         raise ValueError(
@@ -98,21 +96,38 @@ def posterior(
             f"{draws} draws"
         )
     rng = generator(rng)
-    at, smallest, largest = _prior_on_size(data, abundance, abundance_year)
+    typical_extra = log_variance(priors["extra_cv"].quantile(np.array(0.5)))
+    at, on_size = _prior_on_size(data, abundance, abundance_year, typical_extra)
 
     # Shuffled, so that no order among the rows of kills can line up with r.
     rank = rng.permutation(draws)
-    rates = low + (high - low) * (rank + rng.random()) / draws
-    recent = largest - (largest - smallest) * ((rank * _GOLDEN + rng.random()) % 1)
+    rates = priors["r"].quantile((rank + rng.random()) / draws)
+    recent = on_size.quantile(1 - (rank * _GOLDEN + rng.random()) % 1)
+    starts, extra_cvs = (
+        one.quantile((rank * step + rng.random()) % 1)
+        if one.limits.free
+        else np.full(draws, one.limits.low)
+        for one, step in ((priors["start"], _SILVER), (priors["extra_cv"], _BRONZE))
+    )
+
+    def extra(which: Any) -> Any:
+        return log_variance(extra_cvs[which, np.newaxis]) if ranges.extra_cv.free else typical_extra
+
     capacity, log_weight = np.empty(draws), np.full(draws, -np.inf)
-    ceiling = data.ceiling(at, recent)
+    ceiling = data.ceiling(at, recent, extra(slice(None)))
     for block in np.array_split(np.argsort(-ceiling), 1 + draws // _BLOCK):
         # A draw that its own year's survey has already ruled out needs no back-calculation.
         if (block := block[ceiling[block] > log_weight.max() - _NEGLIGIBLE]).size:
-            sizes = through(data, rows(data.kills, block), rates[block], at, recent[block])
-            capacity[block], log_weight[block] = sizes[:, 0], data.log_likelihood(sizes)
+            sizes = through(
+                data, rows(data.kills, block), rates[block], starts[block], at, recent[block]
+            )
+            capacity[block] = sizes[:, 0] / starts[block]
+            log_weight[block] = data.log_likelihood(sizes, extra(block), averaged=True)
     if np.isneginf(log_weight.max()):
-        raise ValueError("no draw outlasts the kills; the ranges of r or abundance must go higher")
+        raise ValueError(
+            "no draw outlasts the kills; the ranges of r or abundance must go higher. "
+            "If a series is an index, give its Survey relative=True"
+        )
     weight = np.exp(log_weight - log_weight.max())
     effective = float(weight.sum() ** 2 / (weight @ weight))
 
@@ -122,44 +137,67 @@ def posterior(
     pointers = (np.arange(1, draws + 1) - rng.random()) / draws * running[-1]
     chosen = rng.permutation(by_rate[np.searchsorted(running, pointers)])
     kept, copies = np.unique(chosen, return_inverse=True)
-    sizes = again(data, rows(data.kills, kept), rates[kept], at, recent[kept], capacity[kept])
+    sizes = again(
+        data, rows(data.kills, kept), rates[kept], starts[kept], at, recent[kept], capacity[kept]
+    )
     sizes = np.ascontiguousarray(sizes)[copies]
 
-    if effective < _ENOUGH:
-        warn(
-            f"only {effective:.0f} of the {draws} draws are effective, too few for an interval; "
-            "use more draws or narrower priors, and see whether the model can fit at all"
-        )
-    else:
-        data.doubt(
-            sizes[log_weight[chosen].argmax()], "the model, the kills, the CVs or the priors"
-        )
+    top = log_weight[chosen].argmax()
+    drawn = rates[chosen], capacity[chosen], starts[chosen], extra_cvs[chosen]
+    its_data = data._replace(kills=rows(data.kills, chosen[top]))
+    model = Model(*(float(part[top]) for part in drawn), 0.0)
+    doubts = _doubts(
+        its_data, ranges, Trial.exact(its_data, model, 0, sizes[top]), effective, draws
+    )
+    smallest, largest = on_size.limits
     at_an_end = (recent[chosen] < smallest / 0.9) | (recent[chosen] > 0.9 * largest)
     if abundance is None and at_an_end.mean() > 0.01:
-        warn(
+        doubts.append(
             f"the posterior reaches a bound of the default prior on the size, {smallest:.4g} to "
             f"{largest:.4g}, and so depends on it; choose your own with abundance=(low, high)"
         )
-    return Posterior(rates[chosen], capacity[chosen], sizes, sizes[:, -1] / sizes[:, 0], effective)
+    for doubt in doubts:
+        warn(doubt)
+    options = {name: one.words for name, one in priors.items()}
+    options |= {f"the size in {data.first_year + at}": on_size.words, "process_sd": 0}
+    return Posterior(*drawn[:2], sizes, sizes[:, -1] / capacity[chosen], effective)._with(
+        start=drawn[2],
+        extra_cv=drawn[3],
+        _notes=Notes(ranges.estimated, assumptions(data, options), doubts),
+    )
+
+
+def _doubts(data: Evidence, ranges: Ranges, best: Trial, effective: float, draws: int) -> list[str]:
+    if units := wrong_units(data, best):
+        return [f"{doubt}. Or else the priors rule it out" for doubt in units]
+    if effective < _ENOUGH:
+        return [
+            f"only {effective:.0f} of the {draws} draws are effective, too few for an interval; "
+            "use more draws or narrower priors, and see whether the model can fit at all"
+            + ". An index needs relative=True"
+            * bool(data.counts())
+        ]
+    suspects = "the model, the kills, the CVs or the priors"
+    return misfit(data, ranges, best, suspects) + streaks(data, ranges, best)
 
 
 def _prior_on_size(
-    data: Evidence, abundance: ArrayLike | None, year: int | None
-) -> tuple[int, float, float]:
-    """Return the years from the first kill to the size that has the prior, and its range."""
+    data: Evidence, abundance: Any, year: int | None, extra: float
+) -> tuple[int, Prior]:
+    """Return the years from the first kill to the size that has the prior, and that prior."""
     absolute = [one for one in data.series if not one.relative]
     at = max(int(one.at.max()) for one in absolute or data.series)
     if year is not None:
-        at = int(data.position("abundance_year", count("abundance_year", year)))
+        at = int(position(data, "abundance_year", np.array(count("abundance_year", year))))
     if abundance is not None:
-        return at, *limits("abundance", abundance)
+        return at, prior("abundance", abundance, data.z)
     if not absolute:
         if not (total := float(data.kills.sum(axis=-1).max())):
             raise ValueError("kills are all 0 and no series is absolute, so abundance is needed")
-        return at, total / 500, 2 * total
-    one = min(absolute, key=lambda one: np.abs(one.at - at).min())
-    nearest = np.abs(one.at - at).argmin()
+        return at, flat(Range(total / 500, 2 * total))
+    one = min(absolute, key=lambda one: np.abs(one.time - at).min())
+    nearest = np.abs(one.time - at).argmin()
     # A CV that is yet to be estimated is taken as a middling 0.25.
-    error = 0.25 if one.variance is None else np.sqrt(one.variance[nearest])
+    error = 0.25 if one.variance is None else np.sqrt(one.variance[nearest] + extra)
     estimate, factor = np.exp(one.log_estimate[nearest]), max(2, np.exp(4 * error))
-    return at, float(estimate / factor), float(estimate * factor)
+    return at, flat(Range(float(estimate / factor), float(estimate * factor)))
