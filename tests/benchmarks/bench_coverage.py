@@ -1,4 +1,4 @@
-"""How often the 95% intervals of ``surveys.profile_intervals`` hold a simulated stock's true values.
+"""How often the 95% intervals of ``surveys.profile_intervals`` hold the true values.
 
 Each setting reports whichever of r, capacity, depletion and MSY is held least often. It has 200
 replicates, or 600 if the first 200 leave it in doubt whether the target is met.

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
 
 from tests.humpbacks import humpback_kills
 from vitalrates import logistic, surveys
@@ -59,8 +60,14 @@ def test_the_plain_methods_agree_with_the_library(book):
 
 def test_the_albacores_answer(book):
     low, high = book.ranges.r
-    book.quotes("by a factor of {3}", high / low)
-    book.quotes("between {15.5} and {21.2} thousand", *book.ranges.msy)
+    assert 3 < high / low < 4
+    book.quotes(r"$\nu = {20}$ and $t = {2.09}$", len(book.year) - 3, stats.t.ppf(0.975, 20))
+    book.quotes("It is {2.26} here", book.ranges.drop)
+    book.quotes("The pairs within {2.26} of the best", book.cut)
+    # With three counts and two parameters, the fall is 3/2 ln(1 + F) for F(1, 1).
+    book.quotes("about one time in three")
+    assert round(1 / stats.f.sf(np.expm1(1.92 / 1.5), 1, 1)) == 3
+    book.quotes("between {14.8} and {21.3} thousand", *book.ranges.msy)
     assert np.percentile(book.sample.r, 2.5) < low - 0.03
     slow, fast = (
         book.sample.sizes[np.abs(book.sample.r - r) < 0.02, -1].std() for r in (low, high)
@@ -145,6 +152,46 @@ def test_the_experiments_grid_gives_the_librarys_intervals(book):
         assert_allclose(ends, found.r, atol=0.0015)
 
 
+def test_a_stock_that_was_fished_before_its_records(book):
+    truth = logistic.project(400, book.taken, 0.3, 1, 1000, before=0)
+    assert_allclose(book.seen, truth[:-1] / 400, atol=0.005)
+    book.quotes("It ends at {45}% of capacity", truth[-1] / 10)
+    book.quotes("at {86}% of capacity", 100 * book.naive.depletion)
+    assert np.abs(book.naive.residuals[0]).max() < 1.96
+    assert "run in streaks" in repr(book.naive)
+    assert (book.freed.start, book.freed.depletion) == pytest.approx((0.4, 0.45), abs=0.025)
+    with pytest.warns(UserWarning, match="start down to 0.1"):
+        found = surveys.profile_intervals(
+            book.ten_years, book.taken, book.late, 1, 0, start=(0.1, 1)
+        )
+    book.quotes("now runs from {0.09} to {0.90}", *found.depletion)
+
+
+def test_the_filters_coverage(book):
+    told, half, estimated, runs, allowed = book.filter_covers.values()
+    ignored = 100 * book.covers[0.04, 0].mean()
+    book.quotes("rises from {52}% to {95}%", ignored, told)
+    book.quotes("the filter covers only {76}%", half)
+    book.quotes("the coverage is only {63}%", estimated)
+    assert np.mean(book.by_sd[0].max(0) == book.best_sd.max(0)) > 0.9
+    book.quotes("it covers {65}%", runs)
+    book.quotes(
+        "into {0.095}, and with this the filter covers {96}%", 0.04 * (1.7 / 0.3) ** 0.5, allowed
+    )
+
+
+def test_the_plain_filter_is_the_librarys(book):
+    best = surveys.fit(*book.story, 2.39, 0, process_sd=0.04)
+    counts = dict(zip(book.surveyed, np.log(book.counted), strict=True))
+    score = book.filter_score(counts, best.r, best.capacity, 0.04)
+    assert score - 16 / 2 * np.log(2 * np.pi) == pytest.approx(best.log_likelihood)
+    profile = book.by_sd[0.04][:, 0]
+    assert_allclose(
+        book.some_rates[profile > profile.max() - 1.92][[0, -1]], book.found.r, atol=0.005
+    )
+    assert np.ptp(book.found.r) > 2 * np.ptp(surveys.profile_intervals(*book.story, 2.39, 0).r)
+
+
 def test_the_solutions(book):
     book.quotes("$q = {0.288}$", book.answer_1[0])
     book.quotes(r"$\sigma = {0.105}$", book.answer_1[1])
@@ -153,7 +200,7 @@ def test_the_solutions(book):
         "to {0.161}, but the MSY moves only from {19.5} to {18.5}", bent.r, best.msy, bent.msy
     )
     book.quotes("score falls by {1.6}", book.fall)
-    book.quotes("becomes {0.23} to {0.40}", *book.answer_4)
+    book.quotes("becomes {0.22} to {0.40}", *book.answer_4)
     assert np.ptp(book.answer_4) / np.ptp(book.ranges.r) == pytest.approx(0.5, abs=0.05)
     book.quotes("takes {24} years without process error, and {40} with", *book.answer_5)
     book.quotes("would need more than {25} years", (0.03 / 0.006) ** 2)

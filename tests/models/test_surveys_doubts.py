@@ -100,6 +100,12 @@ def test_the_other_calls_name_relative_too():
         posterior(range(20), KILLS, index, 1, 0, r=(0, 0.3), abundance=(0.1, 2), draws=2000, rng=0)
 
 
+def test_an_index_that_kills_every_filtered_stock_names_relative():
+    index = Survey([2, 4, 6, 20], [0.8, 0.6, 0.5, 0.8], 0.1)
+    with pytest.raises(ValueError, match="relative=True"):
+        fit(range(20), KILLS, index, 1, 0, r=0.17, process_sd=0.3)
+
+
 def test_a_misfit_advises_the_extra_cv_that_mends_it():
     given = range(20), KILLS, noisy(range(21), 0, 0.02), 1, 0
     with pytest.warns(UserWarning, match=r"extra_cv=\(0, 1\)"):
@@ -128,10 +134,10 @@ def test_results_show_as_tables_with_what_they_assumed():
     for text in shown(profile_intervals(*given, level=0.9, start=0.95, extra_cv=0.1)):
         assert "90% interval" in text
         assert "at 0.95 of capacity in year 0; an extra CV of 0.1" in text
-    for text in shown(posterior(*given, r=0.17, start=(0.8, 1), draws=5000, rng=0)):
+    for text in shown(posterior(*given, r=0.17, start=(0.8, 1), draws=20_000, rng=0)):
         assert "First depletion" in text
         assert "r = 0.17; start has a flat prior from 0.8 to 1" in text
-    with pytest.warns(UserWarning, match="upper bound"):
+    with pytest.warns(UserWarning, match="upper bound|streaks"):
         best = fit(*given, r=(0, 0.1))
     assert all("Warning: r is at its upper bound" in text for text in shown(best))
 

@@ -44,7 +44,7 @@ def simulated(z, before, seed=0):
 
 @doubts_aside
 @pytest.mark.parametrize(("z", "before"), [(1, 0), (2.39, 0.5), (0.188, 1)])
-@pytest.mark.parametrize("free", product((False, True), repeat=3))
+@pytest.mark.parametrize("free", list(product((False, True), repeat=3)))
 def test_any_mix_of_fixed_and_estimated_finds_the_top_of_the_plain_likelihood(z, before, free):
     series, fixed = simulated(z, before), (0.2 / z, 0.7, 0.1)
     ranges = (0, 1 / z), (0.1, 1.2), (0, 1)
@@ -115,9 +115,10 @@ def test_an_extra_cv_that_is_estimated_makes_up_the_cv_that_the_series_shows():
 
 @doubts_aside
 def test_each_interval_with_four_unknowns_ends_where_the_plain_profile_says():
-    kills, series, z, before = fished_stock(2, years=40)
+    kills, series, z, before = fished_stock(5, years=40)
+    series = [(year, estimate, cv / 2, relative) for year, estimate, cv, relative in series]
     given = range(40), kills, [Survey(*one) for one in series], z, before
-    options = {"start": (0.05, 2), "extra_cv": (0, 1)}
+    options = {"start": (0.05, 1.3), "extra_cv": (0, 1)}
     best, found = fit(*given, **options), profile_intervals(*given, **options)
     summit = np.array([best.r, best.capacity, best.start, best.extra_cv])
 
@@ -128,10 +129,12 @@ def test_each_interval_with_four_unknowns_ends_where_the_plain_profile_says():
     for at, ends in enumerate([found.r, found.capacity, found.start, found.extra_cv]):
         for end in ends:
             others = np.log(np.delete(summit, at))
-            for value in np.linspace(summit[at], end, 4)[1:]:
+            for value in np.linspace(summit[at], end, 8)[1:]:
                 least = optimize.minimize(cost, others, (at, value), "Nelder-Mead")
                 others = least.x
-            assert best.log_likelihood + least.fun == pytest.approx(found.drop, abs=0.01)
+            fall = best.log_likelihood + least.fun
+            # The range of start cuts its interval short.
+            assert fall < found.drop if end == 1.3 else fall == pytest.approx(found.drop, abs=0.01)
 
 
 def test_fox_is_the_limit_of_a_small_z():

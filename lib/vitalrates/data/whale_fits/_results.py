@@ -104,7 +104,7 @@ def gray_whale(path: str | Path) -> dict[str, Any]:
     def fit(kills: ArrayLike, stated: ArrayLike | None) -> surveys.Fit:
         with warnings.catch_warnings():
             # The misfit is the result.
-            warnings.filterwarnings("ignore", "the squared residuals")
+            warnings.filterwarnings("ignore", "the squared residuals|the residuals of")
             series = surveys.Survey(year, estimate, stated)
             return surveys.fit(inputs.year[used], kills, series, _SHAPE, _BEFORE, r=(0, 0.12))
 

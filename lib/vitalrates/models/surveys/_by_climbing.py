@@ -21,10 +21,11 @@ from vitalrates.models.surveys._space import Model, Space, Trial
 Measure = Callable[[Trial], float]
 
 _RATES, _STARTS, _HEIGHTS = 13, 5, np.linspace(0, 1, 25)
-_HILLS, _SAME_HILL = 4, 0.1
+_HILLS, _SAME_HILL = 4, 0.25
 # A hill whose seed is this far below the best summit so far is not worth climbing.
 _HOPELESS = 15
 _STEP, _PROBE = 1e-6, 1e-3
+_ROUGHLY, _EXACTLY = 1e-5, 1e-10
 _ROUNDS, _SETTLED = 4, 1e-3
 # What a dead stock scores, since SLSQP needs a finite number.
 _DEAD = -1e12
@@ -47,7 +48,7 @@ class ClimbingSearch:
         self.tied = [self._trial(point).log_likelihood > top - TIED for point in ends]
 
     def outline(self, drop: float) -> dict[str, Array]:
-        """Return the parameters, height and depletion of the models tried that are within `drop`."""
+        """Return the parameters, height and depletion of each model tried within `drop`."""
         data, ranges = self._space.data, self._space.ranges
         self._climb_hills(2 * _RATES - 1, 2 * _STARTS - 1, _HOPELESS + drop)
         cut = self.best.log_likelihood - drop
@@ -109,9 +110,9 @@ class ClimbingSearch:
         lesser = values < sliding_window_view(padded, (3, 3)).max(axis=(-2, -1))
         for at in sorted(map(tuple, hills), key=lambda at: (lesser[at], -values[at]))[:_HILLS]:
             if values[at] > self.best.log_likelihood - hopeless:
-                self._minimise(lambda trial: -_score(trial), seeds[at])
-        # Starting afresh frees a search that has stalled.
-        self._minimise(lambda trial: -_score(trial), self._summit)
+                self._minimise(lambda trial: -_score(trial), seeds[at], _ROUGHLY)
+        # Starting afresh for the last digits also frees a search that has stalled.
+        self._minimise(lambda trial: -_score(trial), self._summit, _EXACTLY)
 
     def _push(self, measure: Measure, cut: float, point: Array) -> None:
         """Try models that make a measure as small as the likelihood allows."""
@@ -119,7 +120,7 @@ class ClimbingSearch:
         self._minimise(measure, point, 1e-7, lambda trial: asinh(_score(trial) - cut))
 
     def _minimise(
-        self, cost: Measure, origin: Array, tolerance: float = 1e-9, margin: Measure | None = None
+        self, cost: Measure, origin: Array, tolerance: float, margin: Measure | None = None
     ) -> None:
         """Run SLSQP from a point, keeping any `margin` from going below 0."""
         # Imported here because it takes longer to load than all the models together.
@@ -156,7 +157,7 @@ class ClimbingSearch:
                 method="SLSQP",
                 bounds=np.transpose((np.array([self._low, self._high]) - origin) / units),
                 constraints=constraints,
-                callback=None if margin else stop_on_a_known_hill,
+                callback=stop_on_a_known_hill if tolerance == _ROUGHLY else None,
                 options={"ftol": tolerance, "maxiter": 100},
             )
 

@@ -39,7 +39,7 @@ class Cliff:
             return high
         if reserve(low) > 0:
             return low
-        return float(brentq(reserve, low, high, xtol=1e-16 * low, maxiter=200, disp=False))
+        return float(brentq(reserve, low, high, xtol=1e-14 * low, maxiter=200, disp=False))
 
     def _reserve(self, r: float, start: float, capacity: float) -> float:
         """Return the last size or debt over all the growth that led to it, which is smooth."""

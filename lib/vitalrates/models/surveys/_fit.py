@@ -172,7 +172,10 @@ def _searched(data: Evidence, r: ArrayLike | None, *others: ArrayLike) -> tuple[
     more = ranges.start.free or ranges.extra_cv.free or ranges.process_sd.high
     search = ClimbingSearch(data, ranges) if more else GridSearch(data, ranges)
     if not search.best.misses:
-        raise ValueError("no stock that was tried outlasts the kills; r or start must be lower")
+        raise ValueError(
+            "no stock that was tried outlasts the kills. If a series is an index, give its Survey "
+            "relative=True; if start is above 1, it or r must be lower"
+        )
     return ranges, search
 
 

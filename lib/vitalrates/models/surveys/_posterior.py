@@ -87,7 +87,7 @@ def posterior(
     data = evidence(year, kills, surveys, z, before)
     given = {"r": r, "start": start, "extra_cv": extra_cv}
     priors = {name: prior(name, one, data.z) for name, one in given.items()}
-    ranges = Ranges(*(one.limits for one in priors.values()), Range(0, 0))
+    ranges = Ranges(**{name: one.limits for name, one in priors.items()}, process_sd=Range(0, 0))
     require_errors(data, ranges)
     draws = count("draws", draws, at_least=1)
     if data.kills.shape[:-1] not in ((), (draws,)):
@@ -145,7 +145,7 @@ def posterior(
     top = log_weight[chosen].argmax()
     drawn = rates[chosen], capacity[chosen], starts[chosen], extra_cvs[chosen]
     its_data = data._replace(kills=rows(data.kills, chosen[top]))
-    model = Model(*(float(part[top]) for part in drawn), 0.0)
+    model = Model._make([*(float(part[top]) for part in drawn), 0.0])
     doubts = _doubts(
         its_data, ranges, Trial.exact(its_data, model, 0, sizes[top]), effective, draws
     )

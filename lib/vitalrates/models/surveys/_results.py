@@ -36,7 +36,7 @@ class _Fit(NamedTuple):
     residuals: tuple[Array, ...]
 
 
-class Fit(_Result, _Fit):  # type: ignore[misc]
+class Fit(_Result, _Fit):
     """The model that makes the surveys most likely. ``display.show_fit`` draws it.
 
     It shows itself as a table, with what it assumed. It is also a tuple of the attributes from `r`
@@ -96,7 +96,7 @@ class _Intervals(NamedTuple):
     msyr: tuple[float, float]
 
 
-class Intervals(_Result, _Intervals):  # type: ignore[misc]
+class Intervals(_Result, _Intervals):
     """The lowest and highest plausible values of some parts of a :class:`Fit`.
 
     Attributes
@@ -130,7 +130,7 @@ class _Posterior(NamedTuple):
     effective_draws: float
 
 
-class Posterior(_Result, _Posterior):  # type: ignore[misc]
+class Posterior(_Result, _Posterior):
     """Draws of equal weight, in random order. The likelier ones are repeated.
 
     Attributes

@@ -121,7 +121,7 @@ class Space:
         """Return the point nearest to a trial that survived."""
         model = trial.model
         height = self.heights(model.r, model.start).height(model.capacity)
-        point = [_TALL * min(height, 1)]
+        point: list[float] = [_TALL * min(height, 1)]
         point += [axis.coordinate(getattr(model, name)) for name, axis in self._axes.items()]
         if self.filters:
             for one, misses, noise in zip(self.data.series, trial.misses, trial.noise, strict=True):
