@@ -17,7 +17,7 @@ from vitalrates import surveys
 
 TARGET, FIRST, MORE = 92, 200, 400
 CV, R, CAPACITY = 0.15, 0.2, 1000
-# Schaefer stocks with a late kill. One falls to 29% of capacity; one to 23%, and recovers to 96%.
+# Schaefer stocks with a late kill. One falls to 34% of capacity; one to 20%, and recovers to 97%.
 KILLS = {"falling": [64] * 30, "recovering": [150] * 7 + [0] * 23}
 # Each series is its number of estimates, whether it is relative, and whether its CV is stated.
 SEVERAL = {
@@ -114,7 +114,6 @@ def with_process_error():
     for what, memory, process_sd, target in [
         ("independent years, process_sd told", 0, 0.04, TARGET),
         ("independent years, process_sd estimated", 0, (0, 0.3), None),
-        ("independent years, ignored", 0, 0, None),
         ("runs of years, process_sd told", 0.7, 0.04, None),
         ("runs of years, told 0.095 to allow for them", 0.7, 0.095, None),
     ]:

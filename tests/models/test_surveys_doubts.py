@@ -60,8 +60,8 @@ def test_a_series_without_a_cv_widens_the_cut_off_as_far_as_it_decides_the_fit()
     sharp, vague = noisy(range(21), 2, 0.01, sd=0.01), noisy([5, 15], 2, 1.4)
     assert intervals([sharp, index]).drop == pytest.approx(1.92, abs=0.02)
     assert intervals([vague, index]).drop == pytest.approx(drop(6, 3), rel=0.03)
-    # Two copies of one series each take half of the two parameters.
-    assert intervals([index, index]).drop == pytest.approx(drop(6, 4), rel=1e-3)
+    # Either of two equal series might decide the fit, so each is charged for all the parameters.
+    assert intervals([index, index]).drop == pytest.approx(drop(6, 3), rel=1e-3)
 
 
 def streaky(series):

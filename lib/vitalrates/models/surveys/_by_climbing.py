@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 from itertools import product
 from math import asinh, log
@@ -56,7 +57,7 @@ class ClimbingSearch:
             self._trial(np.append(self._high[0], np.frombuffer(point)[1:]))
         share = cache(lambda r: data.msy(r)[0])
 
-        def sizes(trial: Trial) -> list[float]:
+        def logs(trial: Trial) -> list[float]:
             """The logarithm of each quantity that needs an interval, kept finite at 0."""
             model = trial.model
             parts = [getattr(model, name) + 0.01 for name in ranges.estimated]
@@ -68,16 +69,16 @@ class ClimbingSearch:
             return [log(part) for part in parts]
 
         def cost(part: int, sign: int, trial: Trial) -> float:
-            return sign * sizes(trial)[part]
+            return sign * logs(trial)[part]
 
-        costs = [partial(cost, *goal) for goal in product(range(len(sizes(self.best))), (1, -1))]
+        costs = [partial(cost, *goal) for goal in product(range(len(logs(self.best))), (1, -1))]
         for one in costs:
             self._push(one, cut, self._summit)
         # A search may have stalled, or another may have come across a better place to start from.
         reached = dict.fromkeys(costs, np.inf)
         for _ in range(_ROUNDS):
             known = self._plausible(cut)
-            table = np.array([sizes(one) for one in known.values()])
+            table = np.array([logs(one) for one in known.values()])
             furthest = np.column_stack([table.argmin(axis=0), table.argmax(axis=0)]).ravel()
             for one, key in zip(costs, map(list(known).__getitem__, furthest), strict=True):
                 if one(known[key]) < reached[one] - _SETTLED:
@@ -110,7 +111,7 @@ class ClimbingSearch:
         lesser = values < sliding_window_view(padded, (3, 3)).max(axis=(-2, -1))
         for at in sorted(map(tuple, hills), key=lambda at: (lesser[at], -values[at]))[:_HILLS]:
             if values[at] > self.best.log_likelihood - hopeless:
-                self._minimise(lambda trial: -_score(trial), seeds[at], _ROUGHLY)
+                self._minimise(lambda trial: -_score(trial), seeds[at], _ROUGHLY, exploring=True)
         # Starting afresh for the last digits also frees a search that has stalled.
         self._minimise(lambda trial: -_score(trial), self._summit, _EXACTLY)
 
@@ -120,9 +121,18 @@ class ClimbingSearch:
         self._minimise(measure, point, 1e-7, lambda trial: asinh(_score(trial) - cut))
 
     def _minimise(
-        self, cost: Measure, origin: Array, tolerance: float, margin: Measure | None = None
+        self,
+        cost: Measure,
+        origin: Array,
+        tolerance: float,
+        margin: Measure | None = None,
+        *,
+        exploring: bool = False,
     ) -> None:
-        """Run SLSQP from a point, keeping any `margin` from going below 0."""
+        """Run SLSQP from a point, keeping any `margin` from going below 0.
+
+        If `exploring`, stop on reaching the hill that is already known to be the best.
+        """
         # Imported here because it takes longer to load than all the models together.
         from scipy.optimize import minimize
 
@@ -148,7 +158,8 @@ class ClimbingSearch:
             constraints = [
                 {"type": "ineq", "fun": partial(value, margin), "jac": partial(slope, margin)}
             ]
-        with warnings.catch_warnings():
+        # In older versions of SciPy, SLSQP lets a callback's StopIteration through.
+        with warnings.catch_warnings(), suppress(StopIteration):
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
             minimize(
                 partial(value, cost),
@@ -157,7 +168,7 @@ class ClimbingSearch:
                 method="SLSQP",
                 bounds=np.transpose((np.array([self._low, self._high]) - origin) / units),
                 constraints=constraints,
-                callback=stop_on_a_known_hill if tolerance == _ROUGHLY else None,
+                callback=stop_on_a_known_hill if exploring else None,
                 options={"ftol": tolerance, "maxiter": 100},
             )
 
@@ -180,10 +191,9 @@ def _score(trial: Trial) -> float:
 
 
 def _spread(limits: Range, count: int, power: float) -> Array:
-    return (
-        limits.low
-        + (limits.high - limits.low) * np.linspace(0, 1, count if limits.free else 1) ** power
-    )
+    """Return values across a range, which a power above 1 crowds towards its low end."""
+    shares = np.linspace(0, 1, count if limits.free else 1) ** power
+    return limits.low + (limits.high - limits.low) * shares
 
 
 def _seeds(space: Space, rates: int, starts: int) -> Array:
