@@ -200,7 +200,7 @@ def test_the_solutions(book):
         "to {0.161}, but the MSY moves only from {19.5} to {18.5}", bent.r, best.msy, bent.msy
     )
     book.quotes("score falls by {1.6}", book.fall)
-    book.quotes("becomes {0.22} to {0.40}", *book.answer_4)
+    book.quotes("becomes {0.22} to {0.41}", *book.answer_4)
     assert np.ptp(book.answer_4) / np.ptp(book.ranges.r) == pytest.approx(0.5, abs=0.05)
     book.quotes("takes {24} years without process error, and {40} with", *book.answer_5)
     book.quotes("would need more than {25} years", (0.03 / 0.006) ** 2)

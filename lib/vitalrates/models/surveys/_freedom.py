@@ -58,8 +58,7 @@ def allowed_drop(data: Evidence, ranges: Ranges, best: Trial, level: float) -> f
     excess = []
     for group, shaping, scale in zip(groups, taken, scales, strict=True):
         count = sum(data.series[at].at.size for at in group)
-        # A series whose variance is put too low also gains weight. Charging it twice its leverage
-        # allows for that: charged once, two series of 8 covered only 92%.
+        # A series whose variance is put too low also gains weight, so its leverage counts twice.
         left = max(count - scale - min(2 * shaping, ranges.fitted), 1)
         excess.append(count / 2 * np.log1p(stdtrit(left, (1 + level) / 2) ** 2 / left) - known)
     # No one quantity can rest on a series by more than its leverage, nor on all by more than 1.
