@@ -58,9 +58,20 @@ def refusal(reader, file, **options):
 
 def remedies(message):
     """Each option that a message spells out, as a reader would paste it into the call."""
-    value = r""""(?:[^"\\]|\\.)*"|\[".*?"\]|\{.*?\}|True|\d+"""
+    value = r""""(?:[^"\\]|\\.)*"|\[".*?"\]|\{.*?\}|True|False|\d+"""
     found = re.findall(rf"\b([a-z_]+)=({value})", message)
     return [{name: ast.literal_eval(text)} for name, text in found if '"..."' not in text]
+
+
+def followed(reader, file, options, steps=()):
+    """Yield (remedies, result) for each chain of remedies that the messages offer and that ends."""
+    try:
+        yield steps, reader(file, **options)
+    except read.ReadError as error:
+        assert len(steps) < 8, f"the advice goes on and on: {steps}"
+        for remedy in remedies(str(error)):
+            assert options | remedy != options, f"{remedy} was passed already: {error}"
+            yield from followed(reader, file, options | remedy, (*steps, remedy))
 
 
 def xls(rows=None, /, hidden=(), **sheets):

@@ -165,7 +165,7 @@ def test_each_reader_finds_its_own_sheet(workbook):
     assert read.life_table(book).mx.tolist() == [0, 3]
     assert read.matrix(book).values.tolist() == [[0, 2], [0.5, 0]]
     assert plain(read.series(book)) == EXPECTED
-    assert read.series(book).notes == ('Used the sheet "Kills", the only one with such a table.',)
+    assert read.series(book).notes == ('Used the sheet "Kills", by its contents.',)
     assert read.series(book, sheet="old").year.tolist() == [1959]
 
 
@@ -222,7 +222,7 @@ def test_xml_entities_are_not_expanded():
 
 def test_a_stage_imports_no_later_one():
     order = ["cells", "bytes", "ods", "workbook", "grid", "words", "table"]
-    order += ["groups", "spills", "columns", "numbers"]
+    order += ["groups", "spills", "columns", "numbers", "rivals"]
     for place, name in enumerate(order):
         source = Path(read.__file__).with_name(f"_{name}.py").read_text(encoding="utf-8")
         assert set(re.findall(r"vitalrates\.read(?:\.| import )_(\w+)", source)) <= {*order[:place]}

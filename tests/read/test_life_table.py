@@ -59,6 +59,7 @@ def test_a_messy_file_reads_like_the_clean_one(name):
         ("x,mx,qx,lx,fx\n0,.7,.5,1,0", 'column B ("mx") and column E ("fx") could each be mx'),
         ("x,lx,Mx,bx\n0,1,.2,0", 'column C ("Mx") and column D ("bx") could each be mx'),
         ("age,lx (%),mx\n1,0.5,900", "could be a share or a number out of 100"),
+        ("x,mx,qx,lx\n0,.108,.1,1", "may be death rates"),
         ("age,survival,mx\n" + ROWS, 'no column is headed "lx" or "survivorship"'),
     ],
 )
@@ -104,8 +105,22 @@ def test_a_plus_group_carried_on_grows_like_one_that_never_ends():
     assert table.notes == ('Carried "2+" on to age 265.',)
 
 
+def test_a_last_age_needs_no_plus_sign_to_be_carried_on():
+    bare = csv(PLUS.replace("+", ""))
+    assert plain(read.life_table(bare, plus_survival=0.9)) == plain(
+        read.life_table(csv(PLUS), plus_survival=0.9)
+    )
+    assert read.life_table(bare, plus_survival=0).age.tolist() == [0, 1, 2]
+
+
+@pytest.mark.parametrize("first", ["0 1-4", "0-1 1-4", "<1 1-4", "0-1 1-5"])
+def test_an_abridged_table_splits_its_first_five_years(first):
+    text = HEAD + "{},1,0\n{},.9,0\n5-9,.8,.5\n10-14,.7,1".format(*first.split())
+    assert read.life_table(csv(text)).age.tolist() == [0, 1, 5, 10]
+    assert "age 10 is missing" in refusal(read.life_table, text.replace("10-14", "15-19"))
+
+
 def test_options_that_do_not_fit_are_refused():
-    assert "needs a last age written" in refusal(read.life_table, CLEAN, plus_survival=0.5)
     assert "more than radix=0.5" in refusal(read.life_table, CLEAN, radix=0.5)
     assert "cannot also be mx" in refusal(read.life_table, CLEAN, mx="lx")
     for option, value in [("plus_survival", 1), ("radix", 0), ("decimal", ";"), ("cells", "B")]:

@@ -105,6 +105,7 @@ def test_a_wrong_or_ambiguous_file_is_refused(text, message):
         (",a,b,c\n" + beside("xyz"), {"names": "both"}),
         ("A,title,here\n" + BARE, {"names": "none"}),
         (",0.25,12.5\n0.5,0.1\n,0.75,0.9", {"missing_as_zero": True}),
+        ("x,0.25,12.5\n0.5,0.1,x\nx,0.75,0.9", {"missing": ["x"], "missing_as_zero": True}),
         (",a,b,c,n\n" + beside(ABC, after=",40"), {"cells": "A1:D4"}),
     ],
 )

@@ -45,6 +45,10 @@ SAME = {
     "NumPy's header": "# " + CLEAN.replace(",", " "),
     "a Markdown table": "|year|catch|\n|---|---|\n|1959|1200.5|\n|1960|23400|\n|1961|0|",
     "whole lines in quotes": "".join(f'"{line}"\n' for line in CLEAN.split()),
+    "footnotes": HEAD + "1959,1200.5\n1960*,23400 †\n1961**,0",
+    "comments after the numbers": "#_yr catch\n1959 1200.5 #_ A\n1960 23400 # 2\n1961 0",
+    "no header above the years": CLEAN.removeprefix("year"),
+    "the parts of a catch": "Year,Landings,Catch\n1959,1,1200.5\n1960,2,23400\n1961,0,0",
     "a CV beside it": "Year,Kill (CV),Dolphins killed\n1959,1,1200.5\n1960,2,23400\n1961,3,0",
 }
 
@@ -59,19 +63,19 @@ def test_a_messy_file_reads_like_the_clean_one(name):
     [
         (HEAD + '1959,"1,234"', 'row 2, column B ("catch"): "1,234" could be 1234 or 1.234'),
         ("year;catch\n1959;1.234", '"1.234" could be 1.234 or 1234'),
-        ("year;catch\n1959;1,5\n1960;2.5", '"2.5" needs a decimal point, but "1,5" in row 2'),
+        ("year;catch\n1959;1,5\n1960;2.5", "not a number with the table's decimal comma"),
         (HEAD + "1959,1,234\n1960,5", "row 2, column C: the row has 3 cells, but the header has 2"),
         ("year,catch,note\n1959,1,234,\n1960,5,", "row 2, column D: the row has 4 cells"),
         ("year,catch,cv\n1959,1,234\n1960,5", 'column B ("catch"): "1,234" could be one number'),
         ("year,sets,catch,note\n1959,1,234,7", 'column B ("sets"): "1,234" could be one number'),
         ("year sets catch cv\n1959 5 90 .2\n1960   85 .3", 'row 3, column D ("cv"): the row has f'),
-        ("year total catch cv\n1959 90 .2", "fewer cells than the header has words"),
+        ("year annual catch cv\n1959 90 .2", "fewer cells than the header has words"),
         ("year\tcatch\n1\t40\t7\n2\t90\t8", "row 2, column C: the row has 3 cells"),
         ("year,catch (per set)\n1959,1", 'no column is headed "catch"'),
         ("year,1959,1960\ncatch,1,2", "row 1: the headers run down the side"),
         ("port,year,catch\nT,1959,1\nT,,2", 'row 3, column B ("year"): the cell is empty'),
         (CLEAN + ",,1962,5", "row 5, column C: the row has 4 cells"),
-        (CLEAN + "1962,-", "If it means none, write 0"),
+        (CLEAN + "1962,-", "If it means none, pass missing_as_zero=True"),
         (CLEAN + "1963,5", 'row 5, column A ("year"): year 1962 is missing'),
         (CLEAN + "1970,5", "years 1962 to 1969 are missing"),
         (CLEAN + "1959,5", 'row 5, column A ("year"): year 1959 is repeated; it is also in row 2'),
@@ -87,7 +91,7 @@ def test_a_messy_file_reads_like_the_clean_one(name):
         (CLEAN + "1962,5%", "is a percentage"),
         (CLEAN + "1962.5,5", '"1962.5" is not a whole year'),
         (CLEAN + "l962,5", 'row 5, column A ("year"): "l962" is not a number, yet the row looks'),
-        (CLEAN + "1962*,unknown", '"1962*" is not a number'),
+        (CLEAN + "1962*,unknown", '"unknown" is not a number'),
         (CLEAN + "1962 (provisional),", "row 5"),
         (CLEAN + "1962;5;North", "row 5"),
         (CLEAN + "#REF!,#REF!", "row 5"),
@@ -98,8 +102,8 @@ def test_a_messy_file_reads_like_the_clean_one(name):
         ("1958,7\n" + CLEAN, "row 1: these numbers lie above the header in row 2"),
         (CLEAN + "\n" + CLEAN, "row 6: a second table starts here"),
         ('year,catch,note\n1959,1,"oops\n1960,2,\n', "row 2, column C: a quotation mark is not"),
-        ("year,catch,kill\n1959,1,2", 'could each be values. Choose one, as in values="catch"'),
-        ("year,catch,catch\n1959,1,2", "Rename all but one"),
+        ("year,catch,kill\n1959,1,2", 'Choose one with values="catch" or values="kill"'),
+        ("year,catch,catch\n1959,1,2", 'values="column B" or values="column C"'),
         ("year,effort\n1959,1", 'row 1: no column is headed "catch"'),
         ("1959,1,5\n1960,2,6", "row 1: there is no header, and numbers are never one"),
         (HEAD, "row 1: there are no rows of numbers"),
@@ -132,6 +136,22 @@ def test_a_wrong_or_ambiguous_file_is_refused_with_the_place_and_cause(text, mes
 )
 def test_an_option_or_another_cell_settles_the_doubt(text, options, values):
     assert read.series(csv(text), **options).values.tolist() == values
+
+
+def test_equal_parts_are_not_taken_for_a_total():
+    text = "year,males,females,unsexed\n2001,4,4,0\n2002,7,7,0\n2003,5,5,0"
+    found = read.series(csv(text), values=["males", "females", "unsexed"])
+    assert found.values.tolist() == [8, 14, 10]
+
+
+@pytest.mark.parametrize("missing", [["-1"], "-1", -1, [-1.0, "ND"]])
+def test_a_code_for_a_missing_value_is_known_however_it_is_written(missing):
+    for file in (
+        csv("year;catch\n2001;-1,0\n2002;2,5"),
+        xlsx([["year", "catch"], [2001, -1], [2002, 2.5]]),
+    ):
+        assert "missing_as_zero=True" in refusal(read.series, file, missing=missing)
+        assert read.series(file, missing=missing, missing_as_zero=True).values.tolist() == [0, 2.5]
 
 
 def test_the_notes_say_what_was_skipped_or_changed():

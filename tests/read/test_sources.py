@@ -38,6 +38,10 @@ def test_streams_in_memory():
         assert plain(read.series(stream, encoding="cp1252")) == EXPECTED
 
 
+def test_a_file_in_memory_may_hold_text():
+    assert plain(read.series(read.File("kills.csv", TEXT), encoding="utf-16")) == EXPECTED
+
+
 def test_what_cannot_be_read_is_named():
     assert 'Open it with "rb"' in refusal(
         read.series, io.TextIOWrapper(io.BytesIO(xlsx([[1]]).content), "utf-8")

@@ -9,14 +9,20 @@ converted. A file that is wrong or ambiguous raises :class:`ReadError`, a ``Valu
 the file, the row, the column, the cause and any option that settles it. Every reader has these
 options:
 
+``missing``
+    The codes that stand for a missing value, such as ``["-1", "ND"]``.
 ``decimal``
     ``"."`` or ``","``, for a file in which "1,234" could be either number.
 ``sheet``
     The title of a workbook's sheet, when several could hold the table.
 ``cells``
-    The part to read, header included: a range such as ``"B3:F7"``, or rows such as ``"3:7"``.
+    The part to read, header included: a range such as ``"B3:F7"``, or rows, ``"3:7,9:12"``.
 ``encoding``
     A text file's encoding, such as ``"cp1251"``.
+
+The readers of life tables, series and surveys name a column by its header or as ``"column C"``.
+They also take ``fill_down``, which says whether an empty label or year repeats the one above it, as
+in a merged cell, and ``transposed=True``, for headers that run down the side.
 
 The limits are 20 MB (100 MB for a workbook once unpacked), 100,000 rows and 2,000 stages.
 """

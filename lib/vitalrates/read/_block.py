@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import dropwhile, pairwise, zip_longest
 
-from vitalrates.read._cells import Cell, stands_for_number, text
+from vitalrates.read._cells import Cell, counts_up, stands_for_number, text
 from vitalrates.read._columns import Columns
 from vitalrates.read._grid import MARGIN, MAX_STAGES, Grid, Row
 from vitalrates.read._words import NOTES, is_dashes, is_remark, is_summary
@@ -74,12 +74,6 @@ def count_numbers(cells: Sequence[Cell]) -> int:
     return sum(map(_numeric, cells))
 
 
-def counts_up(cells: Sequence[Cell]) -> bool:
-    found = [re.fullmatch(r"(\d{1,9})(\.0|\+)?", text(cell)) for cell in cells]
-    values = [int(match[1]) for match in found if match]
-    return len(values) == len(cells) > 1 and all(a < b for a, b in pairwise(values))
-
-
 def _rows_of_numbers(grid: Grid) -> list[Row]:
     counts = {row.number: count_numbers(row.cells) for row in grid.rows}
     # A name such as "#1" or "Source pool" does not make a note of a full row.
@@ -143,10 +137,9 @@ def _complete(block: Block, header: Row, worded: list[int]) -> None:
     if labels is not None:
         top = _keys(name for column, name in grid.headers.items() if column != labels)
         named = [row for row in grid.rows if stage_key(row.at(labels)) in top]
+        named = [row for row in named if not is_summary(row.at(labels))]
         rows = {row.number: row for row in block.rows + named if row.number > header.number}
         block.rows = sorted(rows.values())
-        if len(block.rows) > 1 and is_summary(block.rows[-1].at(labels)):
-            block.rows.pop()
         stages = _keys(row.at(labels) for row in block.rows)
 
     def is_stage(column: int) -> bool:

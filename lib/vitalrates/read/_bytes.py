@@ -81,6 +81,8 @@ def fetch(source: Any) -> tuple[File, str | None]:
     encoding = None
     if not isinstance(source, File):
         source, encoding = _drained(source)
+    elif isinstance(source.content, str):
+        source, encoding = File(source.name, source.content.encode(errors="replace")), "utf-8"
     if len(source.content) > _MAX_BYTES:
         limit = _MAX_BYTES // MEGABYTE
         raise ReadError(f"{source.name}: the file is too large; the limit is {limit} MB")

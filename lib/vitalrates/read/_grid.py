@@ -15,10 +15,12 @@ from vitalrates.read._workbook import OLD_EXCEL, ZIP, as_cell, workbook_rows
 MAX_ROWS, MAX_STAGES = 100_000, 2_000
 MARGIN = 100  # Room for titles, notes and names around a table of the largest size.
 TOO_MANY_ROWS = f"there are too many rows; the limit is {MAX_ROWS:,}"
+COLUMNS = {letters(index): index for index in range(MAX_STAGES + MARGIN)}
 _RANGE = re.compile(r"([A-Z]{0,3})(\d+):([A-Z]{0,3})(\d+)")
 # In order of preference, because a comma or a space may also be part of a number.
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_COMMENT = re.compile(r"(?m)^( *-?\d[-+.\deE \t]*+)(?<=\s)#[_ ][^\r\n]*")  # After a row's numbers.
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS, _SAMPLE_COLUMNS = 100_000, 200, 50
 
 
@@ -46,6 +48,9 @@ class Grid:
     headers: dict[int, str] = field(default_factory=dict)
     doubtful_encoding: str | None = None
     names: str | None = None  # The sides on which a DataFrame is known to have labels.
+    ranges: list[tuple[str, int, str, int]] = field(default_factory=list)  # Those of cells=.
+    missing: list[str] = field(default_factory=list)
+    gap: int = 0  # The first empty or skipped row among the data, where the table may have ended.
 
     def add(self, number: int, cells: list[Cell]) -> None:
         filled = len(cells) - cells.count("")
@@ -56,13 +61,22 @@ class Grid:
         if len(self.rows) > MAX_ROWS + MARGIN:
             raise self.error(TOO_MANY_ROWS)
 
-    def at(self, row: int | None = None, column: int | None = None) -> str:
-        """Name a place in the file, as every message begins."""
-        place = self.name if row is None else f"{self.name}, row {row}"
-        return place if column is None else f"{place}, {self.column(column)}"
-
     def error(self, cause: str, row: int | None = None, column: int | None = None) -> ReadError:
-        return ReadError(f"{self.at(row, column)}: {cause}")
+        """Return a refusal that begins with its place in the file."""
+        place = self.name if row is None else f"{self.name}, row {row}"
+        if row and 0 < self.gap < row:
+            cause += f". If the table ends at row {self.gap - 1}, pass {self.without(self.gap)}"
+        return ReadError(f"{place}{'' if column is None else f', {self.column(column)}'}: {cause}")
+
+    def without(self, first: int, last: int | None = None, *, up_to: str = "") -> str:
+        """Spell the cells= that also leaves out these rows, and any columns beyond `up_to`."""
+        parts = [
+            f"{left or up_to and 'A'}{top}:{up_to or right}{bottom}"
+            for left, start, right, end in self.ranges or [("", 1, "", self.rows[-1].number)]
+            for top, bottom in [(start, min(end, first - 1)), (max(start, (last or end) + 1), end)]
+            if top <= bottom
+        ]
+        return f"cells={named(','.join(parts))}"
 
     def column(self, index: int) -> str:
         header = self.headers.get(index)
@@ -80,11 +94,11 @@ class Grid:
 
 Wanted = Callable[[Grid], int]
 """Says how clearly a grid shows the reader's kind of table, which settles sheet and delimiter."""
+Part = tuple[str | None, str | None, str | None, bool]  # sheet, cells, encoding and transposed
 
 
-def load_grid(
-    source: Source, wanted: Wanted, sheet: str | None, cells: str | None, encoding: str | None
-) -> Grid:
+def load_grid(source: Source, wanted: Wanted, part: Part) -> Grid:
+    sheet, cells, encoding, transposed = part
     if hasattr(source, "notna"):
         file, sheets = File("DataFrame", b""), {"": _from_frame(source)}
     else:
@@ -98,7 +112,9 @@ def load_grid(
         raise ReadError(f"{file.name}: this is no workbook, so it has no sheets. Leave out sheet=")
     elif not sheets:
         sheets[""] = _split(file.name, decode(file, opened_as or encoding), wanted)
-    sheets = {title: _cropped(_unjoined(grid, wanted), cells) for title, grid in sheets.items()}
+    for title, grid in sheets.items():
+        grid = _transposed(grid) if transposed else _unjoined(grid, wanted)
+        sheets[title] = grid if cells is None else _cropped(grid, cells)
     if filled := {title: grid for title, grid in sheets.items() if grid.rows}:
         return _choose(file.name, filled, wanted)
     raise ReadError(f"{file.name}: {f'cells {cells} are' if cells else 'the file is'} empty")
@@ -130,7 +146,8 @@ def _from_frame(frame: Any) -> Grid:
 
 def _split(name: str, decoded: Text, wanted: Wanted) -> Grid:
     """Split text at the delimiter that best shows a table."""
-    content, start = decoded.content, decoded.content[:_SAMPLE_CHARACTERS]
+    content = _COMMENT.sub(r"\1", decoded.content)
+    start = content[:_SAMPLE_CHARACTERS]
     if len(re.findall("[\x01-\x08\x0e-\x19]", start)) > 2 + len(start) / 50:
         raise ReadError(f"{name}: this is not text or a workbook. Save it as CSV or xlsx")
     if declared := _DECLARED.match(content):
@@ -193,18 +210,24 @@ def _unjoined(grid: Grid, wanted: Wanted) -> Grid:
     return split if wanted(split) else grid
 
 
-def _cropped(grid: Grid, cells: str | None) -> Grid:
-    if cells is None:
-        return grid
-    match = _RANGE.fullmatch(str(cells).upper().replace("$", ""))
-    columns = {letters(index): index for index in range(MAX_STAGES + MARGIN)}
-    if not match or not {match[1], match[3]} <= {"", *columns}:
-        raise ValueError(f'cells is {cells!r}; it must be a range such as "B3:F7", or rows, "3:7"')
-    left, right = columns.get(match[1], 0), columns[match[3]] + 1 if match[3] else None
+def _transposed(grid: Grid) -> Grid:
+    turned = Grid(f"{grid.name} (transposed)", notes=grid.notes)
+    for column in sorted({column for row in grid.rows for column in row.filled()}):
+        turned.add(column + 1, [row.at(column) for row in grid.rows])
+    return turned
+
+
+def _cropped(grid: Grid, cells: str) -> Grid:
+    for part in re.sub(r"[$ ]", "", str(cells).upper()).split(","):
+        match = _RANGE.fullmatch(part)
+        if not match or not {match[1], match[3]} <= {"", *COLUMNS}:
+            raise ValueError(f'cells is {cells!r}; it must be like "B3:F7", or rows, "3:7,9:12"')
+        grid.ranges.append((match[1], int(match[2]), match[3], int(match[4])))
     rows, grid.rows = grid.rows, []
     for row in rows:
-        if int(match[2]) <= row.number <= int(match[4]):
-            grid.add(row.number, [c if i >= left else "" for i, c in enumerate(row.cells[:right])])
+        for left, _, right, _ in [r for r in grid.ranges if r[1] <= row.number <= r[3]][:1]:
+            start, stop = COLUMNS.get(left, 0), COLUMNS[right] + 1 if right else None
+            grid.add(row.number, [""] * start + row.cells[start:stop])
     return grid
 
 
@@ -214,16 +237,8 @@ def _choose(name: str, sheets: dict[str, Grid], wanted: Wanted) -> Grid:
     merits = {title: wanted(grid) for title, grid in sheets.items()}
     fitting = [title for title, merit in merits.items() if 0 < merit == max(merits.values())]
     if len(fitting) != 1:
-        titles = [named(title) for title in fitting or sheets]
-        raise ReadError(
-            f"{name}: {'each' if fitting else 'none'} of the sheets {listed(titles)} "
-            f"seems to hold the table. Choose one, as in sheet={titles[0]}"
-        )
-    grid = sheets[fitting[0]]
-    why = (
-        "the only one with such a table"
-        if sum(map(bool, merits.values())) == 1
-        else "by its headers"
-    )
-    grid.notes.append(f"Used the sheet {named(fitting[0])}, {why}.")
-    return grid
+        titles, how_many = [*map(named, fitting or sheets)], "each" if fitting else "none"
+        cause = f"{how_many} of the sheets {listed(titles)} seems to hold the table"
+        raise ReadError(f"{name}: {cause}. Choose one with sheet={' or sheet='.join(titles[:12])}")
+    sheets[fitting[0]].notes.append(f"Used the sheet {named(fitting[0])}, by its contents.")
+    return sheets[fitting[0]]

@@ -2,18 +2,19 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import pairwise, product
 from typing import Any
 
-from vitalrates.read._cells import Cell, ReadError, is_number, listed, named, parse, text, tidy
+from vitalrates.read._cells import Cell, is_number, listed, named, parse, spelled, text, tidy
 from vitalrates.read._grid import Grid, Row
-from vitalrates.read._words import NOTES, is_summary
+from vitalrates.read._words import NOTES, SUMMARY
 
 Where = Mapping[str, Any]
 
-_EVERY_GROUP = re.compile(
-    r"(all(?! other)|both|combined|overall|(sub-?)?totals?)\b.*|.* total", re.I
-)
+_EVERY_GROUP = r"(all(?! other)|both|combined|overall|(sub-?)?totals?)\b.*|.* total"
+_TOTAL = re.compile(f"{_EVERY_GROUP}|{SUMMARY.pattern}", re.IGNORECASE)
+_APART = re.compile(r"stock|species|assessment|scenario", re.IGNORECASE)
 _MEASURE = re.compile(r"(unit|measure|variable|statistic|parameter|metric|indicator)s?\b.*", re.I)
 
 
@@ -26,96 +27,93 @@ def matches(cell: Cell, wanted: Any) -> bool:
     return parse(cell, ".") == wanted or text(cell) == str(wanted)
 
 
-def kept(grid: Grid, rows: list[Row], wanted: dict[int, Any]) -> list[Row]:
+def filled_down(rows: list[Row], columns: Collection[int]) -> list[Row]:
+    """Repeat each label that merged cells, or a typist, gave only in its first row."""
+    rows = [Row(n, cells + [""] * (max(columns) + 1 - len(cells))) for n, cells in rows]
+    for (above, row), column in product(pairwise(rows), columns):
+        if row.cells[column] in ("", '"'):
+            row.cells[column] = above.cells[column]
+    return rows
+
+
+def kept(grid: Grid, rows: list[Row], wanted: dict[int, Any], *, ask: bool) -> list[Row]:
     """Return the rows that have the wanted value in each of these columns."""
-    chosen: list[Row] = []
     for column, values in wanted.items():
         found = dict.fromkeys(row.at(column) for row in rows)
         for value in values if isinstance(values, list | tuple | set) else [values]:
             if not any(matches(cell, value) for cell in found):
-                cause = f"no row has {_shown(value)}, only {listed(map(named, found))}"
+                cause = f"no row has {spelled(value)}, only {listed(map(named, found))}"
                 raise grid.error(cause, column=column)
-    for above, row in zip([None, *rows], rows, strict=False):
+    chosen = []
+    for row, merged in zip(rows, filled_down(rows, wanted), strict=True):
         others = [column for column in wanted if not matches(row.at(column), wanted[column])]
         if not others:
             chosen.append(row)
-        # Merged cells, and many typists, name a group only in its first row.
-        elif chosen and chosen[-1] is above and all(row.at(c) in ("", '"') for c in others):
-            cause = "the cell is empty, so the row may belong to the group above it. Fill it in"
-            raise grid.error(cause, row.number, others[0])
-    which = " and ".join(f"{grid.column(column)} is {_shown(wanted[column])}" for column in wanted)
+        elif ask and all(matches(merged.at(column), wanted[column]) for column in others):
+            cause = "the cell is empty, so the row may belong to the group above it"
+            remedy = "If so, pass fill_down=True, and if not, fill_down=False"
+            raise grid.error(f"{cause}. {remedy}", row.number, others[0])
+    which = " and ".join(f"{grid.column(column)} is {spelled(wanted[column])}" for column in wanted)
     if not chosen:
         raise grid.error(f"there is no row in which {which}")
     grid.notes.append(f"Kept {len(chosen):,} of {len(rows):,} rows, in which {which}.")
     return chosen
 
 
-def how_to_choose(grid: Grid, rows: list[Row], used: list[int], where: Where) -> str:
+def how_to_choose(grid: Grid, rows: list[Row], used: list[int], where: Where, add_up: str) -> str:
     """Suggest the `where` that leaves one row for each age or year, if columns of labels allow."""
-    labels = {c: [row.at(c) for row in rows] for c in _label_columns(grid, used)}
-    keys = len({row.at(used[0]) for row in rows})
-    # A column of measurements tells rows apart too, but has a new value in every row.
-    groups = [c for c in labels if len(set(labels[c])) < len(rows) or keys == 1]
-    groups.sort(key=lambda c: (all(map(is_number, labels[c])), len(set(labels[c]))))
-    choice: dict[int, str] = {}
-    for column in groups:
-        pairs = {(row.at(used[0]), row.at(column)) for row in rows}
-        if len(pairs) > len({key for key, _ in pairs}):
-            choice[column] = next(text(row.at(column)) for row in rows if row.at(column) != "")
-            rows = [row for row in rows if text(row.at(column)) == choice[column]]
+
+    def distinct(*columns: int) -> int:
+        return len({tuple(map(row.at, columns)) for row in rows})
+
+    def rank(column: int) -> tuple[bool, bool, int]:
+        numeric = all(is_number(row.at(column)) for row in rows)
+        return numeric, bool(NOTES.fullmatch(grid.headers[column])), -distinct(used[0], column)
+
+    choice, keys = {}, distinct(used[0])
+    for column in sorted({*grid.headers} - {*used}, key=rank):
+        label = rows[0].at(column)
+        group = [row for row in filled_down(rows, [column]) if row.at(column) == label]
+        # A column of measurements tells rows apart too, but seldom has one value for several.
+        if distinct(used[0], column) > distinct(used[0]) and len(group) >= min(keys, 2):
+            choice[column], rows = text(label), group
     if not choice:
         return ""
-    example = {**where, **{grid.headers[column]: value for column, value in choice.items()}}
-    shown = (f"{named(header)}: {_shown(value)}" for header, value in example.items())
-    return (
-        f". The rows differ in {listed(map(grid.column, choice))}. To read one group, pass "
-        f"where={{{', '.join(shown)}}}"
-    )
+    differ = listed(map(grid.column, choice))
+    example = spelled({**where, **{grid.headers[column]: choice[column] for column in choice}})
+    advice = f"The rows differ in {differ}. To read one group, pass where={example}"
+    return advice if _APART.search(differ) else advice + add_up
 
 
-def check_one_measure(grid: Grid, rows: list[Row], used: list[int]) -> None:
-    for column in _label_columns(grid, used):
+def check_addable(grid: Grid, rows: list[Row], used: list[int]) -> None:
+    for column in _varied_labels(grid, rows, used):
+        for above, row in pairwise(sorted(rows)):
+            if row.at(column) == "" and _TOTAL.fullmatch(text(above.at(column))):
+                cause = "the cell is empty. If this row is a total too, pass fill_down=True"
+                raise grid.error(cause, row.number, column)
         if _MEASURE.fullmatch(header := grid.headers[column]):
             kinds = [named(kind) for kind in dict.fromkeys(row.at(column) for row in rows)]
-            if len(kinds) > 1:
-                raise ReadError(
-                    f"{grid.at(column=column)}: rows of {listed(kinds)} cannot be added. "
-                    f"Choose one, as in where={{{named(header)}: {kinds[0]}}}"
-                )
+            remedy = f"Choose one, as in where={{{named(header)}: {kinds[0]}}}"
+            raise grid.error(f"rows of {listed(kinds)} cannot be added. {remedy}", None, column)
 
 
-def totals_among(grid: Grid, rows: list[Row], used: list[int], kills: Sequence[float]) -> list[Row]:
-    """Return those of one year's rows that repeat the others as a total, such as "All fleets"."""
-    varied = [c for c in _label_columns(grid, used) if len({row.at(c) for row in rows}) > 1]
-    marked = {
-        place: column
-        for place, row in enumerate(rows)
-        for column in varied
-        if is_summary(row.at(column)) or _EVERY_GROUP.fullmatch(text(row.at(column)))
-    }
-    parts = [kill for place, kill in enumerate(kills) if place not in marked]
-    stated, found = [kills[place] for place in marked], math.fsum(parts)
-    slack = max(0.001 * found, 0.5 * len(parts))  # Each part may have been rounded.
+def totals_among(grid: Grid, rows: list[Row], used: list[int], kills: Sequence[float]) -> list[int]:
+    """Return the places of those of a year's rows that repeat the others, as "All fleets" does."""
+    labels = [[text(row.at(c)) for row in rows] for c in _varied_labels(grid, rows, used)]
+    marked = [i for i in range(len(rows)) if any(_TOTAL.fullmatch(names[i]) for names in labels)]
+    stated, remedy = [kills[place] for place in marked], "List the groups to add with where="
+    found = math.fsum(kills) - math.fsum(stated)
+    slack = max(0.001 * found, 0.5 * (len(rows) - len(marked)))  # Each may have been rounded.
     if marked and min(abs(max(stated) - found), abs(sum(stated) - found)) > slack:
-        place, column = next(iter(marked.items()))
-        raise ReadError(
-            f"{grid.at(rows[place].number, column)}: {named(rows[place].at(column))} looks like a "
-            f"total, but the year's other rows add up to {found:.12g}. Correct it, or list the "
-            "groups to add with where="
-        )
-    for row, kill in zip(rows, kills, strict=True):
-        for column in varied if len(rows) > 2 and 0 < 2 * kill == found else ():
-            if [r for r in rows if r.at(column) == "" or is_number(r.at(column))] == [row]:
-                cause = 'the row may be a total of the others. Name its group, or call it "Total"'
-                raise grid.error(cause, row.number, column)
-    return [rows[place] for place in marked]
+        cause = f"this looks like a total, but the year's other rows add up to {found:.12g}"
+        raise grid.error(f"{cause}. {remedy}", rows[marked[0]].number)
+    for names in labels if len(rows) > 2 else ():
+        bare = [place for place, name in enumerate(names) if not name or is_number(name)]
+        if len(bare) == 1 and 0 < 2 * kills[bare[0]] == found:
+            raise grid.error(f"this may be a total of the others. {remedy}", rows[bare[0]].number)
+    return marked
 
 
-def _label_columns(grid: Grid, used: list[int]) -> list[int]:
-    return [c for c, name in grid.headers.items() if c not in used and not NOTES.fullmatch(name)]
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, Iterable) and not isinstance(value, str | range):
-        return f"[{', '.join(map(_shown, value))}]"
-    return named(value) if isinstance(value, str) else str(value)
+def _varied_labels(grid: Grid, rows: list[Row], used: list[int]) -> list[int]:
+    labels = [c for c, name in grid.headers.items() if c not in used and not NOTES.fullmatch(name)]
+    return [column for column in labels if len({row.at(column) for row in rows}) > 1]

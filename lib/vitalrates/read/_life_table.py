@@ -9,17 +9,17 @@ import numpy as np
 from vitalrates._arguments import checked
 from vitalrates.read import _rates as rates
 from vitalrates.read._bytes import Source
-from vitalrates.read._cells import ReadError, quoted, text
-from vitalrates.read._columns import select_columns
-from vitalrates.read._grid import load_grid
+from vitalrates.read._cells import quoted, text
+from vitalrates.read._columns import Codes, select_columns
 from vitalrates.read._groups import Where
 from vitalrates.read._numbers import Array, Noted, Numbers, read_numbers
-from vitalrates.read._table import find_table, has_header
-from vitalrates.read._words import AGE, COUNTS, LX, MX
+from vitalrates.read._table import load_table
+from vitalrates.read._words import AGE, COUNTS, LX, MX, one_of
 
 _PLUS_GROUP = re.compile(r"(\d+) ?(?:\+|plus|(?:and|or|&) (?:over|older|up))|(?:≥|>=) ?(\d+)", re.I)
 _AGE_RANGE = re.compile(r"(\d+(?:\.\d+)?) ?(?:[-–—]|to) ?(\d+(?:\.\d+)?)(?: ?(?:years?|yrs?))?")
 _FIRST_YEAR = re.compile(r"(< ?|under )1(?: ?(?:year|yr))?", re.IGNORECASE)
+_IF_UNEVEN = "If it is meant, and each mx has the births of its whole step, pass uneven_ages=True"
 _NEGLIGIBLE_SHARE = 1e-12
 _HIGHEST_PLUS_SURVIVAL = 0.999
 
@@ -46,6 +46,9 @@ def life_table(
     sheet: str | None = None,
     cells: str | None = None,
     encoding: str | None = None,
+    missing: Codes = (),
+    fill_down: bool | None = None,
+    transposed: bool = False,
 ) -> LifeTable:
     """Read a life table from a file or a DataFrame.
 
@@ -66,16 +69,16 @@ def life_table(
         The rows to keep, such as ``{"sex": "F"}``.
     radix
         The number of newborns that `lx` counts from. By default, the count at age 0, or the
-        number in a header such as "lx (per 1,000)".
+        number in a header such as "lx (per 1,000)". For `survival` or `mortality` in per cent, 100.
     plus_survival
-        For a last age such as "6+", the share that survives each further year. With 0 the table
+        For a last age that means "6+", the share that survives each further year. With 0 the table
         ends at 6. Otherwise it goes on, at the same fecundity, until only one in
         :math:`10^{12}` of those that reached 6 is left. By default, that row's `survival`.
     uneven_ages
         Accept ages that are not evenly spaced, which otherwise suggest a lost row.
     missing_as_zero
         Take an empty fecundity, a dash or NA as no births.
-    decimal, sheet, cells, encoding
+    decimal, sheet, cells, encoding, missing, fill_down, transposed
         See :mod:`vitalrates.read`.
 
     Returns
@@ -94,8 +97,8 @@ def life_table(
         radix = float(checked("radix", radix, above=0))
     if plus_survival is not None:
         checked("plus_survival", plus_survival, at_least=0, at_most=_HIGHEST_PLUS_SURVIVAL)
-    kind, alive = _one_of(lx=lx, survival=survival, mortality=mortality)
-    form, young = _one_of(mx=mx, births=births)
+    kind, alive = one_of(lx=lx, survival=survival, mortality=mortality)
+    form, young = one_of(mx=mx, births=births)
     if kind in ("survival", "mortality") and births is not None:
         raise ValueError(f"births= needs counts of females, so it cannot go with {kind}=")
     roles = [
@@ -103,8 +106,8 @@ def life_table(
         (LX if births is None else COUNTS)._replace(option=kind or "lx", chosen=alive),
         MX._replace(option=form or "mx", chosen=young),
     ]
-    grid = load_grid(path, lambda grid: has_header(grid, roles), sheet, cells, encoding)
-    columns = select_columns(find_table(grid, roles), roles, where)
+    table = load_table(path, roles, (sheet, cells, encoding, transposed))
+    columns = select_columns(table, [*map(table.column, roles)], where, missing, fill_down)
     columns.note_units(0)
     columns.note_units(2)
 
@@ -112,27 +115,18 @@ def life_table(
         numbers = numbers.in_order("age", where)
         if not uneven_ages:
             _check_spacing(numbers)
-        given, last = kind or ("lx" if births else rates.kind_of_survival(numbers)), math.nan
+        given = kind or ("lx" if births else rates.kind_of_survival(numbers))
         if given == "lx":
-            shares = rates.survivorship(numbers, radix)
-        elif radix is not None:
-            raise ReadError(f"{numbers.at(0, 1)}: this is {given} by age, which needs no radix=")
+            shares, last = rates.survivorship(numbers, radix), math.nan
         else:
-            *chances, last = rates.chances_of_surviving(numbers, given)
+            *chances, last = rates.chances_of_surviving(numbers, given, radix)
             shares = np.cumprod(np.nan_to_num([1.0, *chances]))
-        table = LifeTable(numbers.values[0], shares, rates.fecundity(numbers, shares, form))
-        _check_ranges(numbers, last_matters=not uneven_ages and shares[-1] * table.mx[-1] > 0)
-        return _with_plus_group(numbers, table, plus_survival, last)
+        result = LifeTable(numbers.values[0], shares, rates.fecundity(numbers, shares, form))
+        _check_ranges(numbers, last_matters=not uneven_ages and shares[-1] * result.mx[-1] > 0)
+        return _with_plus_group(numbers, result, plus_survival, last)
 
     needed = [columns.keys(_first_age), columns.cells(1), columns.cells(2, missing_as_zero)]
     return read_numbers(columns, needed, decimal, build)
-
-
-def _one_of(**options: str | None) -> tuple[str | None, str | None]:
-    given = [(option, header) for option, header in options.items() if header is not None]
-    if len(given) > 1:
-        raise ValueError(f"{given[0][0]}= and {given[1][0]}= are both given; pass only one")
-    return given[0] if given else (None, None)
 
 
 def _first_age(cell: str) -> float | None:
@@ -143,30 +137,28 @@ def _first_age(cell: str) -> float | None:
 
 def _check_spacing(numbers: Numbers) -> None:
     ages, steps = numbers.values[0], np.diff(numbers.values[0])
+    # An abridged table splits its first five years into 0 and 1-4.
+    abridged = ages[:3].tolist() == [0, 1, 5] and _AGE_RANGE.fullmatch(text(numbers.cells(0)[1]))
+    step = 5 if abridged else steps.min(initial=np.inf)
     # The slack allows for ages such as 0.33 and 0.67.
-    for place in np.flatnonzero(steps > 1.15 * steps.min(initial=np.inf))[:1]:
-        raise ReadError(
-            f"{numbers.at(place + 1, 0)}: age {ages[place] + steps.min():g} is missing before "
-            f"{ages[place + 1]:g}. Add its row or, if the gap is meant and each mx counts all the "
-            "births until the next row's age, pass uneven_ages=True"
-        )
+    for place in np.flatnonzero(steps > 1.15 * step)[:1]:
+        cause = f"age {ages[place] + step:g} is missing before {ages[place + 1]:g}"
+        raise numbers.error(place + 1, 0, f"{cause}. {_IF_UNEVEN}")
 
 
 def _check_ranges(numbers: Numbers, *, last_matters: bool) -> None:
     """Refuse an age such as "3-5" that does not fill the step from one row to the next."""
     ages, labels = numbers.values[0], [text(label) for label in numbers.cells(0)]
     ends = {i: float(m[2]) for i, label in enumerate(labels) if (m := _AGE_RANGE.fullmatch(label))}
-    steps = np.diff(ages)
+    steps, included = np.diff(ages), True
     # "0-1, 1-2" leaves out the end of each range, and "0-4, 5-9" includes it.
-    included = not any(end == ages[i + 1] for i, end in ends.items() if i < steps.size)
     for place, end in ends.items():
+        included = end != ages[place + 1] if place < steps.size else included
+        matters = place < steps.size or last_matters and steps.size
         width = end - ages[place] + included
-        checked_here = place < steps.size or last_matters and steps.size
-        if checked_here and not math.isclose(width, steps[min(place, steps.size - 1)]):
-            raise ReadError(
-                f"{numbers.at(place, 0)}: {quoted(labels[place])} is not a number, nor a range "
-                "that fits the steps between the rows. Give each age a row of its own"
-            )
+        if matters and not math.isclose(width, steps[min(place, steps.size - 1)]):
+            cause = f"{quoted(labels[place])} is not a number, nor a range that fits the steps"
+            raise numbers.error(place, 0, cause if place < steps.size else f"{cause}. {_IF_UNEVEN}")
     if ends or _FIRST_YEAR.fullmatch(labels[0]):
         wide = " Each mx must count the births of its whole range." if (steps > 1).any() else ""
         numbers.grid.notes.append(f"Took each range of ages as the age at which it starts.{wide}")
@@ -176,34 +168,21 @@ def _with_plus_group(
     numbers: Numbers, table: LifeTable, survival: float | None, last: float
 ) -> LifeTable:
     """Carry on a last age such as "6+". `last` is the survival in its row, or NaN."""
-    grid, (age, lx, mx), labels = numbers.grid, table, numbers.cells(0)
-    place = next((i for i, label in enumerate(labels) if _PLUS_GROUP.fullmatch(text(label))), None)
-    if place is None:
-        if survival:
-            raise grid.error('plus_survival= needs a last age written with a plus, such as "6+"')
-        if last * lx[-1] > 0:
-            grid.notes.append(
-                f"Some survive beyond age {age[-1]:g}, but have no births. If they go on breeding, "
-                f'write the age as "{age[-1]:g}+".'
-            )
-        return table
-    step = age[-1] - age[-2] if age.size > 1 else 1.0
-    if survival is None and step == 1 and last <= _HIGHEST_PLUS_SURVIVAL:
+    grid, (age, lx, mx), end = numbers.grid, table, table.age.size - 1
+    *inner, plus = [bool(_PLUS_GROUP.fullmatch(text(label))) for label in numbers.cells(0)]
+    label, step = quoted(numbers.cells(0)[end]), age[-1] - age[-2] if end else 1.0
+    numbers.refuse(inner, 0, "{cell} includes ages that have rows of their own")
+    if plus and survival is None and step == 1 and last <= _HIGHEST_PLUS_SURVIVAL:
         survival = last
-    at, label = numbers.at(place, 0), quoted(labels[place])
-    if place < age.size - 1:
-        raise ReadError(f"{at}: {label} includes ages that have rows of their own")
-    if survival is None and lx[-1] * mx[-1] > 0:
-        raise ReadError(
-            f"{at}: {label} includes older animals that still breed, so the result depends on how "
-            "long they live. Pass their yearly survival as plus_survival=, or "
-            f"plus_survival=0 if none lives beyond {age[-1]:g}"
-        )
+    remedy = "pass their yearly survival as plus_survival=, or plus_survival=0 to end the table"
+    if plus and survival is None and lx[-1] * mx[-1] > 0:
+        raise numbers.error(end, 0, f"{label} includes older animals that still breed, so {remedy}")
     if not survival:
-        grid.notes.append(f"Read {label} as {age[-1]:g}, with no births at any later age.")
+        if plus or survival is None and last * lx[-1] > 0:
+            grid.notes.append(f"Counted no births after {label}. If older animals breed, {remedy}.")
         return table
     if step < 1:
-        raise ReadError(f"{at}: {label} can be carried on only in steps of a year or more")
+        raise numbers.error(end, 0, f"{label} can be carried on only in steps of a year or more")
     later = step * np.arange(1, math.ceil(math.log(_NEGLIGIBLE_SHARE, survival) / step) + 1)
     grid.notes.append(f"Carried {label} on to age {age[-1] + later[-1]:g}.")
     tail = (age[-1] + later, lx[-1] * survival**later, np.full(later.size, mx[-1]))

@@ -5,19 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vitalrates.read._block import Block, count_numbers, counts_up, find_block, stage_key
+from vitalrates.read._block import Block, count_numbers, find_block, stage_key
 from vitalrates.read._bytes import Source
-from vitalrates.read._cells import ReadError, letters, listed, quoted, text
+from vitalrates.read._cells import ReadError, counts_up, letters, listed, quoted, text
+from vitalrates.read._columns import Codes, mark_missing
 from vitalrates.read._grid import MARGIN, Grid, Row, load_grid
 from vitalrates.read._numbers import AS_ZERO, Array, Noted, Numbers, read_numbers
-from vitalrates.read._table import has_header
-from vitalrates.read._words import AGE, LX, MX, VALUES, YEAR, key, symbol
+from vitalrates.read._words import key, symbol
 
-_OTHER_TABLES = {"life_table": (AGE, LX, MX), "series": (YEAR, VALUES)}
 _FROM_THEN_TO = re.compile(r"from\W+to", re.IGNORECASE)
 _LIST_HEADERS = [{"from", "to"}, {"fromstage", "tostage"}, {"row", "col"}, {"row", "column"}]
 _QUANTITY = re.compile(
-    r"(age|year|stage)s?|[lmnpqsfb]x|survi\w+|fecundity|fertility|mortality|rate|value|count|catch"
+    r"(age|year|yr|kill|rate|value|count)s?|[lmnpqsfb]x|survi(val|vorship)\w*|fecundity|fertility"
+    r"|mortality|catch(es)?|landings"
 )
 _MOST_SURVIVAL = 1.01  # Above 1, because published entries are rounded.
 
@@ -36,6 +36,7 @@ def matrix(
     sheet: str | None = None,
     cells: str | None = None,
     encoding: str | None = None,
+    missing: Codes = (),
 ) -> Matrix:
     """Read a projection matrix from a file or a DataFrame.
 
@@ -51,7 +52,7 @@ def matrix(
         file is transposed. By default columns, but a matrix that looks transposed is refused.
     missing_as_zero
         Take an empty cell, a dash or NA as 0.
-    decimal, sheet, cells, encoding
+    decimal, sheet, cells, encoding, missing
         See :mod:`vitalrates.read`.
 
     Returns
@@ -71,12 +72,13 @@ def matrix(
         raise ValueError(f'names is {names!r}; it must be "top", "left", "both" or "none"')
     if from_stage not in (None, "columns", "rows"):
         raise ValueError(f'from_stage is {from_stage!r}; it must be "columns" or "rows"')
-    grid = load_grid(path, _holds_matrix, sheet, cells, encoding)
-    if names is None and (reader := _other_reader(grid)):
-        raise grid.error(f"these headers are not a matrix's. Read the file with read.{reader}")
+    grid = load_grid(path, _holds_matrix, (sheet, cells, encoding, False))
+    if names != "both" and (quantities := _quantities(grid)):
+        cause = f"the headers {listed(map(quoted, quantities))} name quantities, not stages"
+        raise grid.error(f"{cause}. Read the file with read.life_table or read.series")
+    mark_missing(grid, grid.rows, range(max(len(row.cells) for row in grid.rows)), missing)
     block = find_block(grid, names or grid.names)
     _check_is_matrix(block, insist=names is not None)
-    _check_square(block)
     needed = [block.cells(which, missing_as_zero) for which in range(len(block.rows))]
     orders = _stages(block, by_position=names == "both")
 
@@ -92,88 +94,68 @@ def matrix(
 
     result = read_numbers(block, needed, decimal, build)
     if from_stage is None and (sign := _sign_of_transposing(block, result.values)):
-        raise ReadError(
-            f'{block.at(0, 0)}: the matrix looks transposed: {sign}. Pass from_stage="rows" if '
-            'each row holds what becomes of one stage, or from_stage="columns" if each column does'
-        )
+        remedy = 'Pass from_stage="rows" if each row holds what becomes of one stage, or '
+        remedy += 'from_stage="columns" if each column does'
+        raise block.error(0, 0, f"the matrix looks transposed: {sign}. {remedy}")
     survival = np.minimum(result.values[1:], 1e300).sum(axis=0)
     if survival.max() > _MOST_SURVIVAL:
-        result.notes += (
-            "Survival exceeds 1: below the top row, the stage "
-            f"{quoted(result.stages[survival.argmax()])} adds up to {survival.max():.3g}. That is "
-            "right only if births enter several stages. It is also what a matrix in per cent, or "
-            "a transposed one, would show.",
-        )
+        stage = f"{quoted(result.stages[survival.argmax()])} adds up to {survival.max():.3g}"
+        doubt = "Unless births enter several stages, the matrix is in per cent or transposed"
+        result.notes += (f"Survival exceeds 1: below the top row, the stage {stage}. {doubt}.",)
     return result
 
 
 def _check_is_matrix(block: Block, *, insist: bool) -> None:
-    """Refuse a block of numbers whose columns are quantities, not stages."""
-    grid, labels = block.grid, block.labels
-    if not block.rows or not block.indices:
+    """Refuse a block that is not square, or whose first row or column seems to hold no entries."""
+    grid, rows, columns = block.grid, block.rows, block.indices
+    if not rows or not columns:
         raise grid.error("there are no rows of numbers")
-    side = {stage_key(row.at(labels)) for row in block.rows} if labels is not None else set()
-    top = [grid.headers.get(column, "") for column in block.indices]
-    if side and side == set(map(stage_key, top)):
-        return
+    first, edge = block.cells(0), [rows[0].at(column) for column in columns]
+    bare = not insist and block.labels is None
     # Stage numbers in two columns of three could not be survival rates.
-    pairs = [text(row.at(column)) for row in block.rows for column in block.indices[:2]]
-    numbered = len(top) == 3 <= len(block.rows) and all(re.fullmatch(r"[1-9]", n) for n in pairs)
+    pairs = [text(row.at(column)) for row in rows for column in columns[:2]]
+    numbered = len(columns) == 3 <= len(rows) and all(re.fullmatch(r"[1-9]", n) for n in pairs)
     headed = any(pair <= set(map(key, grid.headers.values())) for pair in _LIST_HEADERS)
-    if headed or numbered and not insist and not counts_up(block.cells(0)):
-        raise ReadError(
-            f"{grid.name}: this is a list of entries, one to a row. Lay them out as a square, with "
-            "a column for each stage that animals come from and a row for each that they go to"
-        )
-    quantities = [name for name in top if _QUANTITY.fullmatch(key(symbol(name)))]
-    if len({key(symbol(name)) for name in quantities}) > 1:
-        raise ReadError(
-            f"{grid.name}: the headers {listed(map(quoted, quantities))} name quantities, not "
-            "stages, so this is no matrix. If it is a life table, read it with read.life_table"
-        )
-    if insist or labels is not None or len(block.rows) != len(top):
-        return
-    first, edge = block.cells(0), [block.rows[0].at(column) for column in block.indices[1:]]
-    if not block.header and first[1:] == edge and counts_up(edge):
-        raise ReadError(
-            f"{block.at(0, 0)}: the first row and column could be entries or the numbers of the "
-            'stages. Pass names="none" for the first or names="both" for the second'
-        )
-    if (len(top) > 2 or quantities) and counts_up(first):
-        raise ReadError(
-            f"{block.at(0, 0)}: this column counts up, as ages or years do, so this seems to be "
-            "a life table or a series, not a matrix"
-        )
+    if headed or numbered and bare and not counts_up(first):
+        raise grid.error("this is a list of entries, one to a row, and not a square of them")
+    if len(rows) != len(columns):
+        raise _not_square(block)
+    if bare and not block.header and first[1:] == edge[1:] and counts_up(edge[1:]):
+        cause = "the first row and column could be entries or the numbers of the stages"
+        raise block.error(0, 0, f'{cause}. Pass names="none" or names="both" to say which')
+    if bare and counts_up(first) and (len(rows) > 2 or _QUANTITY.fullmatch(key(block.heading(0)))):
+        raise block.error(0, 0, "this column counts up, as in a life table or a series")
 
 
-def _other_reader(grid: Grid) -> str | None:
-    start = Grid("", rows=[row for row in grid.rows[:MARGIN] if count_numbers(row.cells) < 2])
-    return next((name for name, roles in _OTHER_TABLES.items() if has_header(start, roles)), None)
+def _quantities(grid: Grid) -> list[str]:
+    """Return the headers of any row that names several quantities, as a life table's does."""
+    for row in grid.rows[:MARGIN]:
+        names = {key(symbol(cell)): cell for cell in row.cells if isinstance(cell, str)}
+        if len(found := [names[name] for name in names if _QUANTITY.fullmatch(name)]) > 1:
+            return found
+    return []
 
 
 def _holds_matrix(grid: Grid) -> bool:
     full_rows = sum(count_numbers(row.cells) > 1 for row in grid.rows[:MARGIN])
-    return full_rows > 1 and not _other_reader(grid)
+    return full_rows > 1 and not _quantities(grid)
 
 
-def _check_square(block: Block) -> None:
+def _not_square(block: Block) -> ReadError:
     grid, rows, columns = block.grid, block.rows, block.indices
-    if len(rows) == len(columns):
-        return
     longest = [row for row in rows if row.at(columns[-1]) != ""]
     if len(longest) == 1 < len(rows) < len(columns):
         cause = "the matrix is not square, because this row is longer than the others"
-        raise grid.error(cause, longest[0].number, columns[-1])
+        return grid.error(cause, longest[0].number, columns[-1])
     remedy = "Look for a lost row or column, or give the range of the matrix with cells="
     edge = [rows[0].at(column) for column in columns]
     if len(rows) == len(columns) + 1 and not block.header and counts_up(edge):
         remedy += '. If the first row numbers the stages, pass names="top"'
     if len(columns) == len(rows) + 1 and block.labels is None and counts_up(block.cells(0)):
         remedy += '. If the first column numbers the stages, pass names="left"'
-    raise grid.error(
-        f"the matrix is not square: it has {len(rows)} rows ({rows[0].number} to {rows[-1].number})"
-        f" and {len(columns)} columns ({letters(columns[0])} to {letters(columns[-1])}). {remedy}"
-    )
+    height = f"{len(rows)} rows ({rows[0].number} to {rows[-1].number})"
+    width = f"{len(columns)} columns ({letters(columns[0])} to {letters(columns[-1])})"
+    return grid.error(f"the matrix is not square: it has {height} and {width}. {remedy}")
 
 
 def _stages(block: Block, *, by_position: bool) -> list[tuple[list[str], list[int], list[int]]]:
@@ -188,11 +170,9 @@ def _stages(block: Block, *, by_position: bool) -> list[tuple[list[str], list[in
     if not top or labels is None or strangers and (by_position or counted):
         return [(top or side or numbered[1:], same, same)]
     if strangers:
-        raise ReadError(
-            f"{grid.at(block.rows[strangers[0]].number, labels)}: the stage "
-            f"{quoted(side[strangers[0]])} is not among the columns, {listed(map(quoted, top))}. "
-            'Use the same names or, if rows and columns are in the same order, pass names="both"'
-        )
+        cause = f"the stage {quoted(side[strangers[0]])} is not among the columns"
+        remedy = 'If they are in the order of the rows, pass names="both"'
+        raise grid.error(f"{cause}. {remedy}", block.rows[strangers[0]].number, labels)
     if row_of != column_of:
         grid.notes.append("Paired the rows with the columns by name, as their orders differ.")
     by_top = top, [row_of[name] for name in column_of], same
@@ -211,29 +191,23 @@ def _names(grid: Grid, places: list[tuple[Row, int]]) -> list[str]:
         if stage_key(name) in names:
             raise grid.error(f"the stage {quoted(name)} is repeated", row.number, column)
         if grid.doubtful_encoding and not name.isascii():
-            raise ReadError(
-                f"{grid.at(row.number, column)}: this name may be {quoted(name)}, but the file "
-                f'does not give its encoding. If so, pass encoding="{grid.doubtful_encoding}"; if '
-                "not, name another code page or save the file as UTF-8"
-            )
+            cause = f"this name may be {quoted(name)}, but the file does not give its encoding"
+            remedy = f'If so, pass encoding="{grid.doubtful_encoding}"; if not, another code page'
+            raise grid.error(f"{cause}. {remedy}", row.number, column)
         names[stage_key(name)] = name
     return list(names.values())
 
 
 def _sign_of_transposing(block: Block, values: Array) -> str | None:
+    side = [] if block.labels is None else [text(row.at(block.labels)) for row in block.rows]
     corner = "" if block.labels is None else block.grid.headers.get(block.labels, "")
-    if _FROM_THEN_TO.fullmatch(corner):
+    from_rows = key(corner) in ("from", "fromstage") and not _runs_down_columns(values)
+    if from_rows or _FROM_THEN_TO.fullmatch(corner):
         return f"its corner reads {quoted(corner)}"
-    top = [block.grid.headers.get(column, "") for column in block.indices]
-    side = [text(row.at(block.labels)) if block.labels is not None else "" for row in block.rows]
-    for edge, word, cells in (("columns", "to ", top), ("rows", "from ", side)):
-        if all(cell.casefold().startswith(word) for cell in cells):
-            return f'the names of its {edge} begin with "{word.strip()}"'
-    if key(corner) in ("from", "fromstage") and not _runs_down_columns(values):
-        return f"its rows are headed {quoted(corner)}"
-    if _looks_transposed(values):
-        return "births seem to run down the first column, not along the first row"
-    return None
+    for word, names in ("to ", [*map(block.heading, range(len(values)))]), ("from ", side):
+        if names and all(name.casefold().startswith(word) for name in names):
+            return f"its names begin as {quoted(names[0])} does"
+    return "births seem to run down the first column" if _looks_transposed(values) else None
 
 
 def _looks_transposed(values: Array) -> bool:

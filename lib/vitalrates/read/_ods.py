@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import IO, Any
 
-from vitalrates.read._cells import UNSAVED_FORMULA
+from vitalrates.read._cells import UNSAVED_FORMULA, Percentage
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -65,9 +65,8 @@ def _value(cell: Any) -> str | float | None:
         if kind is None and not lines:
             return UNSAVED_FORMULA
     if kind in ("float", "percentage", "currency"):
-        return (
-            float(number) if (number := cell.get(_OFFICE + "value")) else shown or UNSAVED_FORMULA
-        )
+        number = Percentage if kind == "percentage" else float
+        return number(saved) if (saved := cell.get(_OFFICE + "value")) else shown or UNSAVED_FORMULA
     if kind == "date":
         return cell.get(_OFFICE + "date-value", shown)[:10]
     return shown or cell.get(_OFFICE + "string-value") or cell.get(_OFFICE + "boolean-value")

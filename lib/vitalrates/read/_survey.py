@@ -2,28 +2,32 @@
 
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
+from itertools import compress
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from vitalrates.read import _rivals as rivals
 from vitalrates.read._bytes import Source
-from vitalrates.read._cells import BLANK, ReadError, quoted, text
-from vitalrates.read._columns import select_columns
-from vitalrates.read._grid import load_grid
+from vitalrates.read._cells import BLANK, spelled, text
+from vitalrates.read._columns import Codes, chosen_groups, select_columns
+from vitalrates.read._grid import Grid
 from vitalrates.read._groups import Where
 from vitalrates.read._numbers import Array, Noted, Numbers, read_numbers
-from vitalrates.read._series import check_years, years_of
-from vitalrates.read._table import find_table, has_header
-from vitalrates.read._words import CV, ESTIMATE, STANDARD_ERROR, YEAR
+from vitalrates.read._series import LAST_YEAR, year_of
+from vitalrates.read._table import load_table
+from vitalrates.read._words import ESTIMATE, YEAR, Role, one_of
 
-_FIELDS = NamedTuple(  # noqa: UP014
-    "_FIELDS", [("year", NDArray[np.int64]), ("estimate", Array), ("cv", Array | None)]
-)
+_FIELDS = NamedTuple("_FIELDS", [("year", NDArray[Any]), ("estimate", Array), ("cv", Array | None)])  # noqa: UP014
 _LEAST_CV, _LARGEST_CV = 0.001, 3
-_INDEX = re.compile(r"index|cpue|catch.rate|relative", re.IGNORECASE)
-_DENSITY = re.compile(r"density|\bper\b(?! ?cent)|/ ?(km|nmi?|ha|hour|hr?)", re.IGNORECASE)
-_PERCENT = re.compile(r"%|per ?cent|pct", re.IGNORECASE)
+_NAMES = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_MONTH = rf"({'|'.join(_NAMES)})[a-z]*\.?"
+_MONTHS = re.compile(rf"{_MONTH}(?: ?(\d{{4}})? ?(?:[-–—/]|to) ?{_MONTH})?[-/, ]*(\d{{4}})")
+_INDEX = re.compile(
+    r"index|cpue|catch.rate|relative|density|\bper\b(?! ?cent)|/ ?(km|nmi?|ha|hour|hr?)", re.I
+)
 
 
 class Estimates(_FIELDS, Noted):
@@ -35,13 +39,18 @@ def survey(
     *,
     year: str | None = None,
     estimate: str | None = None,
-    cv: str | None = None,
+    cv: str | Literal[False] | None = None,
     standard_error: str | None = None,
     where: Where | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
     cells: str | None = None,
     encoding: str | None = None,
+    log_error: str | None = None,
+    cv_in_per_cent: bool | None = None,
+    missing: Codes = (),
+    fill_down: bool | None = None,
+    transposed: bool = False,
 ) -> Estimates:
     """Read one series of surveys from a file or a DataFrame.
 
@@ -50,18 +59,22 @@ def survey(
     path
         The table. It has a column of years, one of estimates and perhaps one of their CVs or
         standard errors. A year without a survey may be left out, or have no estimate.
-    year, estimate, cv, standard_error
-        The headers of those columns, if they are not the usual ones.
+    year, estimate, cv, standard_error, log_error
+        The headers of those columns, if the file leaves doubt. `log_error` is the standard error
+        of the estimate's natural logarithm. ``cv=False`` reads no errors.
+    cv_in_per_cent
+        Whether an error of 8.5 is a CV of 8.5%. By default, only if it or its header says so.
     where
         The rows to keep, such as ``{"series": "aerial"}``.
-    decimal, sheet, cells, encoding
+    decimal, sheet, cells, encoding, missing, fill_down, transposed
         See :mod:`vitalrates.read`.
 
     Returns
     -------
     Estimates
         ``year``, ``estimate`` and ``cv``, which ``surveys.Survey(*result)`` takes. The CV is a
-        fraction, or None if the file gives no errors.
+        fraction, or None if the file gives no errors. The years are integers, unless a survey
+        falls part-way through one.
 
     Examples
     --------
@@ -70,90 +83,97 @@ def survey(
     >>> counts.year.tolist(), counts.cv.tolist()
     ([2001, 2005], [0.25, 0.1])
     """
-    if cv is not None and standard_error is not None:
-        raise ValueError("cv= and standard_error= are both given; pass only one")
+    kind, header = one_of(cv=cv or None, standard_error=standard_error, log_error=log_error)
     roles = [YEAR._replace(chosen=year), ESTIMATE._replace(chosen=estimate)]
-    grid = load_grid(path, lambda grid: has_header(grid, roles), sheet, cells, encoding)
-    table = find_table(grid, roles)
-    if any(_INDEX.search(text(table.header.at(c))) for c in roles[1].columns(table.header)):
-        # Beside a column "N", an "index" may be the survey or just the rows' numbers.
-        roles[1] = roles[1]._replace(usual=f"{ESTIMATE.usual}, {ESTIMATE.fallback}")
-    errors = [CV._replace(chosen=cv), STANDARD_ERROR._replace(chosen=standard_error)]
-    chosen = [role for role in errors if role.chosen is not None]
-    roles += (chosen or [role for role in errors if role.columns(table.header)])[:1]
-    columns = select_columns(table, roles, where)
+    table = load_table(path, roles, (sheet, cells, encoding, transposed))
+    grid, indices = table.grid, [table.column(roles[0])]
+    others = rivals.quantities(table, {*indices, *chosen_groups(table, where)})
+    indices.append(rivals.sole_column(table, roles[1], others))
+    if cv is not False and kind:
+        indices.append(table.column(Role(kind, chosen=header)))
+    elif cv is not False and (found := rivals.error_column(table, indices[1], others)):
+        kind, indices = found[0], [*indices, found[1]]
+    columns = select_columns(table, indices, where, missing, fill_down)
     columns.note_units(1)
-    if columns.heading(1).strip().lower() == "biomass":
-        grid.notes.append(f"Left {grid.column(columns.indices[1])} in its own units.")
-    if _INDEX.search(columns.heading(1)) or _DENSITY.search(columns.heading(1)):
-        grid.notes.append(
-            f"The header of {grid.column(columns.indices[1])} suggests an index, "
-            "which needs relative=True in a fit."
-        )
+    if _INDEX.search(columns.heading(1)):
+        suggests = "suggests an index, which needs relative=True in a fit"
+        grid.notes.append(f"The header of {grid.column(indices[1])} {suggests}.")
 
-    empty = [row for row in columns.rows if BLANK.fullmatch(text(row.at(columns.indices[1])))]
-    if len(empty) == len(columns.rows):
+    empty = np.array([bool(BLANK.fullmatch(text(cell))) for cell in columns.cells(1)])
+    if empty.all():
         raise grid.error("there are no estimates below this header", table.header.number)
-    grid.skipped(empty, "no estimate")
-    skipped = {row.number for row in empty}
-    columns = replace(columns, rows=[row for row in columns.rows if row.number not in skipped])
+    grid.skipped([*compress(columns.rows, empty)], "no estimate")
+    columns = replace(columns, rows=[*compress(columns.rows, ~empty)])
 
     def build(numbers: Numbers) -> Estimates:
-        check_years(numbers)
         numbers = numbers.in_order("year", where)
-        for place in np.flatnonzero(numbers.require(1) == 0)[:1]:
-            cause = "it must be above 0. If there was no survey, leave the estimate empty"
-            raise ReadError(f"{numbers.at(place, 1)}: this is 0, and {cause}")
-        spread = _cv(numbers, roles[2].option) if len(roles) > 2 else None
-        return Estimates(numbers.values[0].astype(np.int64), numbers.values[1], spread)
+        years, estimates, spread = numbers.values[0], numbers.require(1), None
+        numbers.refuse(years > LAST_YEAR, 0, "{cell} is too large for a year")
+        remedy = f"If there was no survey, pass missing={spelled([*grid.missing, '0'])}"
+        numbers.refuse(estimates == 0, 1, f"an estimate must be above 0. {remedy}")
+        if kind and len(indices) > 2:
+            if kind == "standard_error" and not header and cv_in_per_cent is None:
+                _check_not_of_log(numbers, table.name(indices[2]))
+            spread = _cv(numbers, kind, cv_in_per_cent)
+        return Estimates(years if (years % 1).any() else years.astype(np.int64), estimates, spread)
 
-    needed = [years_of(columns), *map(columns.cells, range(1, len(roles)))]
+    needed = [columns.keys(partial(_time_of, grid)), *map(columns.cells, range(1, len(indices)))]
     return read_numbers(columns, needed, decimal, build)
 
 
-def _cv(numbers: Numbers, given: str) -> Array:
-    cv, cells = numbers.values[2], numbers.cells(2)
+def _time_of(grid: Grid, cell: str) -> float | None:
+    """Return the middle of "Aug 2006" or "Dec 2005-Jan 2006", or the year of a date or season."""
+    if not (match := _MONTHS.fullmatch(cell.casefold())):
+        return year_of(grid, cell)
+    start = int(match[2] or match[4]) + _NAMES.index(match[1]) / 12
+    end = int(match[4]) + (_NAMES.index(match[3] or match[1]) + 1) / 12
+    grid.notes.append("Placed each survey at the middle of its months, so July 2001 is 2001.54.")
+    return (start + end) / 2 if start < end else None
 
-    def refuse(faulty: NDArray[np.bool_], cause: str) -> None:
-        for place in np.flatnonzero(faulty)[:1]:
-            shown = cause.format(cell=quoted(cells[place]), cv=cv[place])
-            raise ReadError(f"{numbers.at(place, 2)}: {shown}")
 
-    refuse(~(cv > 0), "each estimate needs an error above 0. Give one, or remove the column")
-    signed, headed = _signed(numbers, 2), bool(_PERCENT.search(numbers.heading(2)))
-    if headed or signed.any():
-        if not headed:
-            refuse(~signed, "{cell} has no % sign, though others do. Write them all alike")
-        if given == STANDARD_ERROR.option and (
-            _PERCENT.search(numbers.heading(1)) or _signed(numbers, 1).any()
-        ):
-            cause = "the estimates are percentages too, so {cell} could be points or a share"
-            refuse(cv > 0, cause + '. Remove the % for points, or pass cv="..." for a share')
-        # A workbook stores a cell that shows 25% as 0.25.
-        if (cv[~signed] < 1).all():
-            cause = "{cell} could be a fraction or a percentage. Write fractions, and take the %"
-            refuse(~signed, cause + " out of the header")
-        cv = np.where(signed, cv, cv / 100)
-        numbers.grid.notes.append("Took the errors as percentages of the estimates.")
-    elif given == STANDARD_ERROR.option:
-        cv = cv / numbers.values[1]
-        numbers.grid.notes.append("Divided each standard error by its estimate, to give a CV.")
-        refuse(
-            cv < _LEAST_CV,
-            "{cell} gives a CV of only {cv:.3g}. Put it in the units of the estimate, or if it is "
-            'a share of the estimate, pass cv="..."',
+def _check_not_of_log(numbers: Numbers, name: str) -> None:
+    """Refuse standard errors small enough to be a logarithm's, unless they show otherwise."""
+    _, estimates, errors = numbers.values
+    if not (errors > 0).all() or np.median(errors) > 1 or _in_per_cent(numbers, 2).any():
+        return
+    # In the estimates' own units, errors rise and fall with them.
+    in_step = errors.size > 2 and np.log(errors / estimates).std() < np.log(errors).std() / 2
+    if not in_step or rivals.LOG.search(rivals.spaced(" ".join(numbers.grid.headers.values()))):
+        cause = f"these may be errors of the estimates' logarithms. If so, pass log_error={name}"
+        raise numbers.error(0, 2, f"{cause}. If in their own units, pass standard_error={name}")
+
+
+def _cv(numbers: Numbers, kind: str, per_cent: bool | None) -> Array:
+    (_, estimates, errors), signed = numbers.values, np.array(numbers.signed(2))
+    cause = "each estimate needs an error above 0. To read the estimates alone, pass cv=False"
+    numbers.refuse(~(errors > 0), 2, cause)
+    if per_cent is None and (marked := _in_per_cent(numbers, 2)).any():
+        per_cent, ask = True, "Pass cv_in_per_cent=False or cv_in_per_cent=True to say which"
+        points = kind == "standard_error" and _in_per_cent(numbers, 1)
+        numbers.refuse(points, 2, f"beside percentages, this could be points or a share. {ask}")
+        bare = ~signed & (~marked | (errors[~signed] < 1).all())
+        numbers.refuse(
+            bare, 2, "with no % sign, {cell} could be a fraction or a percentage. " + ask
         )
-    refuse(
-        cv > _LARGEST_CV,
-        "{cell} gives a CV of {cv:.3g}. If it is a percentage, put % in the header; if a standard "
-        'error, pass standard_error="..."',
-    )
-    if not (headed or signed.any()) and given == CV.option and (cv > 1).all():
-        numbers.grid.notes.append(
-            "Took every CV to be over 100%. If they are percentages, put % in the header."
-        )
+    remedy = "Check whether cv=, standard_error= or log_error= should name it"
+    cv = np.where(signed, errors, errors / 100) if per_cent else errors
+    if kind != "cv" and "log_error" in (kind, *rivals.error_options(numbers.heading(2))[:1]):
+        cv, meaning = np.sqrt(np.expm1(np.minimum(cv, 10) ** 2)), "standard errors of logarithms"
+    elif kind == "cv" or per_cent:
+        meaning = "percentages of the estimates" if per_cent else "CVs"
+    else:
+        cv, meaning = cv / estimates, "standard errors, and divided each by its estimate"
+    if kind == "cv" and per_cent is None:
+        remedy = "If they are percentages, pass cv_in_per_cent=True"
+        meaning += f", all over 100%. {remedy}" if (cv > 1).all() else ""
+    numbers.grid.notes.append(f"Took {numbers.label(2)} as {meaning}.")
+    least = _LEAST_CV if kind == "standard_error" else 0
+    for place in np.flatnonzero((cv > _LARGEST_CV) | (cv < least))[:1]:
+        raise numbers.error(place, 2, f"this gives a CV of {cv[place]:.3g}. {remedy}")
     return cv
 
 
-def _signed(numbers: Numbers, which: int) -> NDArray[np.bool_]:
-    return np.array([text(cell).endswith("%") for cell in numbers.cells(which)])
+def _in_per_cent(numbers: Numbers, which: int) -> NDArray[np.bool_]:
+    """Mark the cells that have a % sign, or stand under one."""
+    headed = rivals.PER_CENT.search(rivals.spaced(numbers.heading(which)))
+    return np.logical_or(bool(headed), numbers.signed(which))

@@ -1,33 +1,93 @@
-"""Stage 3, table: the header row of a life table or series, and the rows around it."""
+"""Stage 3, table: the header row of a life table or series, and the column for each role."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from vitalrates.read._cells import ReadError, is_number, listed, named, parse, text
-from vitalrates.read._grid import MARGIN, Grid, Row
-from vitalrates.read._words import VALUES, YEAR, Role
+from vitalrates.read._bytes import Source
+from vitalrates.read._cells import counts_up, is_number, letters, listed, named, text
+from vitalrates.read._grid import COLUMNS, MARGIN, Grid, Part, Row, load_grid
+from vitalrates.read._words import A_YEAR, SUM, UNIT, YEAR, Role
 
 _FIGURES = re.compile(r"[\d.][\d\W]*")
+_MOST_CHOICES = 12
 _OTHER_OPTIONS = {
-    "lx": " if it counts from birth. If it is the share of each age that reaches the next, use "
+    "lx": ". That is for survival from birth. For the share of each age that reaches the next, use "
     'survival="...", and for the share that does not, mortality="..."',
-    "mx": ' if it is the young of each female, or births="..." if it is those of them all',
-    "values": ', or several to be added with values=["...", "..."]',
+    "mx": '. That is for the young of each female. For those of them all, use births="..."',
+    "values": '. To add several, use values=["...", "..."]',
 }
 
 
 class Table(NamedTuple):
+    """The rows around a header. A table without one has a header with no cells."""
+
     grid: Grid
+    roles: Sequence[Role]
     above: list[Row]
     header: Row
     below: list[Row]
 
+    def numeric(self, columns: Iterable[int]) -> list[int]:
+        """Return those of the columns that have a number below the header."""
+        return [c for c in sorted(columns) if any(is_number(row.at(c)) for row in self.below)]
 
-def has_header(grid: Grid, roles: Sequence[Role]) -> int:
+    def name(self, column: int) -> str:
+        """Spell the column as an option takes it: by its header, if no other has the same."""
+        header = self.grid.headers.get(column)
+        unique = header and [*self.grid.headers.values()].count(header) == 1
+        return named(header if header and unique else f"column {letters(column)}")
+
+    def claimants(self, role: Role) -> list[int]:
+        """Return the columns that have the role by their header, their letter or their place."""
+        if (found := role.columns(self.header)) or not self.below:
+            return found
+        if role.chosen:
+            word, _, letter = str(role.chosen).upper().partition(" ")
+            return [COLUMNS[letter]] if word == "COLUMN" and letter in COLUMNS else []
+        # R and pandas leave the header above a table's years empty.
+        first, *rest = self.below[0].filled()
+        if first in self.grid.headers or not A_YEAR.match(text(self.below[0].at(first))):
+            return []
+        if role.option == YEAR.option:
+            self.grid.notes.append(f"Took {self.grid.column(first)}, with no header, as the years.")
+            return [first]
+        return rest if len(rest) == 1 and not self.grid.headers else []
+
+    def column(self, role: Role, found: Sequence[int] = (), likely: Collection[int] = ()) -> int:
+        """Return the only column `found` for the role, or refuse and offer each that is likely."""
+        grid, option, found = self.grid, role.option, found or self.claimants(role)
+        if len(found) == 1:
+            return found[0]
+        if found:
+            cause = f"{listed(map(grid.column, found))} could each be {option}"
+        elif grid.headers:
+            wanted = role.names[0].split(", ")[:3] if role.chosen is None else [str(role.chosen)]
+            headers = f"the likeliest header row has {listed(map(named, grid.headers.values()))}"
+            cause = f"no column is headed {' or '.join(map(named, wanted))}; {headers}"
+        else:
+            cause = "there is no header, and numbers are never one"
+        taken = [self.claimants(other) for other in self.roles if other.option != option]
+        middle = self.below[len(self.below) // 2] if self.below else self.header
+        if option == YEAR.option:
+            likely = [c for c in middle.filled() if A_YEAR.search(text(middle.at(c)))]
+        offered = found or [c for c in likely or self.numeric(middle.filled()) if [c] not in taken]
+        if option == "where" or not offered:
+            raise grid.error(cause, self.header.number)
+        # A column that never changes is a label, such as a fleet's number.
+        varied = [c for c in offered if len({row.at(c) for row in self.below}) > 1]
+        names = [self.name(column) for column in varied or offered]
+        calls = " or ".join(f"{option}={name}" for name in names[:_MOST_CHOICES])
+        other = "" if found else _OTHER_OPTIONS.get(option, "")
+        if found and option == "values" and not any(UNIT.search(n) or SUM.search(n) for n in names):
+            other = f", or add up separate parts of one kill with values=[{', '.join(names)}]"
+        raise grid.error(f"{cause}. Choose one with {calls}{other}", self.header.number)
+
+
+def _clarity(grid: Grid, roles: Sequence[Role]) -> int:
     """Return 2 if a row has the usual headers, 1 if it has less usual ones, and otherwise 0."""
     rows = [row for row in grid.rows[:MARGIN] if is_header(row, roles)]
-    usual = [role._replace(later=()) for role in roles]
+    usual = [role._replace(names=role.names[:2]) for role in roles]
     return bool(rows) + any(is_header(row, usual) for row in rows)
 
 
@@ -38,87 +98,49 @@ def is_header(row: Row, roles: Sequence[Role]) -> bool:
     return not _FIGURES.fullmatch(text(row.at(roles[0].columns(row)[0])))
 
 
-def find_table(grid: Grid, roles: Sequence[Role]) -> Table:
-    """Find the first row that heads a column for every role."""
+def load_table(path: Source, roles: Sequence[Role], part: Part) -> Table:
+    """Find the first row that heads a column for every role, or else the likeliest."""
+    grid = load_grid(path, lambda grid: _clarity(grid, roles), part)
     rows = grid.rows
     place = next((i for i, row in enumerate(rows[:MARGIN]) if is_header(row, roles)), None)
-    if place is None:
-        return _without_header(grid, roles)
+    if place is None and (place := _likeliest_header(grid, roles)) is None:
+        start = next((i for i, row in enumerate(rows) if len(row.filled()) > 1), 0)
+        return Table(grid, roles, rows[:start], Row(rows[start].number, []), rows[start:])
     # Split at its spaces, a title such as "Kill by year" looks like a header too.
     while grid.delimiter == " " and place + 1 < len(rows) and is_header(rows[place + 1], roles):
         place += 1
-    header = _aligned(grid, rows[place], rows[place + 1 :], roles[0].columns(rows[place])[0])
+    key = min(roles[0].columns(rows[place]), default=0)
+    header = _aligned(grid, rows[place], rows[place + 1 :], key)
     grid.headers = {column: text(header.cells[column]) for column in header.filled()}
-    return Table(grid, rows[:place], header, rows[place + 1 :])
+    return Table(grid, roles, rows[:place], header, rows[place + 1 :])
 
 
-def _aligned(grid: Grid, header: Row, below: Sequence[Row], key_column: int) -> Row:
-    """Return the header, moved by a cell if R or NumPy has written it out of line."""
-    if grid.delimiter not in ("\t", " "):
-        return header
-    rows, width = [row for row in below if is_number(row.at(0))], len(header.filled())
-    if grid.delimiter == " " and header.at(0) == "#":
-        commented = all(len(row.filled()) == width - 1 for row in rows)
-        return Row(header.number, header.cells[1:]) if commented else header
+def _likeliest_header(grid: Grid, roles: Sequence[Role]) -> int | None:
+    """Return the place of the row of words that heads the most roles, and then the most columns."""
+    rows = grid.rows[:MARGIN]
+    top = next((row.cells for row in rows if len(row.filled()) > 2), [""])
+    across = not is_number(top[0]) and counts_up(top[1:]) and A_YEAR.match(text(top[1]))
+    if across or is_header(Row(0, [row.cells[row.filled()[0]] for row in rows]), roles):
+        raise grid.error("the headers run down the side. Pass transposed=True", rows[0].number)
+    end = max((i for i, row in enumerate(rows) if any(map(is_number, row.cells))), default=1)
+    merits = {}
+    for place, row in enumerate(rows[:end]):
+        roles_headed = sum(is_header(row, [role]) for role in roles)
+        if len(row.filled()) > 1 and (roles_headed or not any(map(is_number, row.cells))):
+            merits[place] = roles_headed, len(row.filled())
+    return max(merits, key=merits.__getitem__, default=None)
+
+
+def _aligned(grid: Grid, header: Row, below: Sequence[Row], key: int) -> Row:
+    """Return the header without NumPy's "#", or moved past the row numbers that R leaves bare."""
+    rows = [row for row in below if is_number(row.at(0))] if grid.delimiter in ("\t", " ") else []
+    surplus = {len(row.filled()) - len(header.filled()) for row in rows}
+    if surplus == {-1} and header.at(0) == "#":
+        return Row(header.number, header.cells[1:])
     numbered = [str(i) for i in range(1, len(rows) + 1)] == [row.at(0) for row in rows]
-    # Consecutive ages or years, one column to the right, rule out a stray last column.
-    steps = {(parse(row.at(key_column + 1), ".") or 0) - i for i, row in enumerate(rows)}
-    wider = len(rows) > 1 and all(len(row.filled()) == width + 1 for row in rows)
-    if numbered and wider and len(steps) == 1:
+    # Without years or ages in the next column, 1, 2 and 3 may be data, and the last cell a stray.
+    keys = [row.at(key + 1) for row in rows]
+    if surplus == {1} and numbered and counts_up(keys) and re.match(r"\d\b|\d{4}", text(keys[0])):
         grid.notes.append("Took column A as row numbers, as it has no header.")
         return Row(header.number, ["", *header.cells])
     return header
-
-
-def _without_header(grid: Grid, roles: Sequence[Role]) -> Table:
-    """Take two bare columns that start with a year as a series, and refuse anything else."""
-    place, first = next(((i, r) for i, r in enumerate(grid.rows) if len(r.filled()) > 1), (0, None))
-    # A row of words lower down may be a header after all.
-    worded = [r for r in grid.rows[:MARGIN] if len(r.filled()) > 1 and not _starts_with_figures(r)]
-    if (
-        first is None
-        or any(not any(map(is_number, row.cells)) for row in worded)
-        or first in worded
-    ):
-        raise _no_header(grid, roles)
-    columns = first.filled()
-    if len(columns) == 2 and re.match(r"[12]\d{3}\b", text(first.at(columns[0]))):
-        if list(roles) == [YEAR, VALUES]:
-            grid.notes.append("There is no header, so took the columns as years and kills.")
-            grid.headers = dict(zip(columns, ("year", "kill"), strict=True))
-            header = Row(first.number, [grid.headers.get(c, "") for c in range(columns[1] + 1)])
-            return Table(grid, grid.rows[:place], header, grid.rows[place:])
-        if roles[1].option == VALUES.option:
-            cause = "there is no header, and numbers are never one. Leave out year= and values="
-            raise grid.error(cause, first.number)
-    usual = listed(named(role.usual.split(", ")[0]) for role in roles)
-    cause = f"there is no header, and numbers are never one. Add a row above, with {usual}"
-    raise grid.error(cause, first.number)
-
-
-def _starts_with_figures(row: Row) -> bool:
-    return bool(_FIGURES.fullmatch(text(row.cells[row.filled()[0]])))
-
-
-def _no_header(grid: Grid, roles: Sequence[Role]) -> ReadError:
-    def likeness(row: Row) -> tuple[int, int]:
-        return sum(bool(role.columns(row)) for role in roles), len(row.filled())
-
-    first_column = Row(0, [row.cells[row.filled()[0]] for row in grid.rows[:MARGIN]])
-    if is_header(first_column, roles):
-        return ReadError(
-            f"{grid.at(grid.rows[roles[0].columns(first_column)[0]].number)}: the headers run down "
-            "the side, not along the top. In a spreadsheet, copy the table and paste it transposed"
-        )
-    worded = [row for row in grid.rows[:MARGIN] if not _starts_with_figures(row)]
-    row = max(worded, key=likeness, default=None)
-    if row is None:
-        return grid.error("there is no header, and numbers are never one. Add a row of headers")
-    absent = next((role for role in roles if not role.columns(row)), roles[0])
-    wanted = [str(absent.chosen)] if absent.chosen is not None else absent.usual.split(", ")[:3]
-    return ReadError(
-        f"{grid.at(row.number)}: no column is headed {' or '.join(map(named, wanted))}; the "
-        f"likeliest header row has {listed(named(row.cells[c]) for c in row.filled())}. Add or "
-        f'rename the header, or name the column with {absent.option}="..."'
-        + _OTHER_OPTIONS.get(absent.option, "")
-    )

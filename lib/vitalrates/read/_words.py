@@ -10,16 +10,13 @@ from vitalrates.read._grid import Row
 
 
 class Role(NamedTuple):
-    """A column that a reader needs: the one `chosen` through `option`, or else a usual one.
+    """A column that a reader needs: the one `chosen` through `option`, or else a known one.
 
-    `usual` headers win over `fallback` ones. Failing both, each list in `later` is tried in turn,
-    and may also match a symbol at the end of a header, as in "Proportion surviving (lx)".
+    Each list in `names` is tried in turn. A name may also end a header, as in "Alive (lx)".
     """
 
     option: str
-    usual: str
-    fallback: str = ""
-    later: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()
     chosen: str | None = None
 
     def columns(self, row: Row) -> list[int]:
@@ -29,42 +26,37 @@ class Role(NamedTuple):
             wanted = tidy(str(self.chosen))
             exact = [c for c, header in headers.items() if named(header) == named(wanted)]
             return exact or [c for c, header in headers.items() if key(header) == key(wanted)]
-        usual, fallback = (
-            [c for c in headers if _spellings(headers[c]) & _keys(names)]
-            for names in (self.usual, self.fallback)
-        )
-        later = ([c for c in headers if _is_one_of(names, headers[c])] for names in self.later)
-        return _by_convention(usual, fallback, headers) or next(filter(None, later), [])
+        headers, signs = _without_namesakes(headers), {*map(symbol, headers.values())}
+        lists = [[c for c in headers if _spellings(headers[c]) & _keys(n)] for n in self.names]
+        # Mx, or mx beside qx, may be a death rate. Fx is then still a cohort's total of young.
+        if self.option == "mx" and ("Mx" in signs or {"mx", "qx"} <= signs):
+            return sorted(c for found in lists for c in found if symbol(headers[c]) != "Fx")
+        return next(filter(None, lists), [])
 
     def fits(self, header: str) -> bool:
-        return _is_one_of(f"{self.usual}, {self.fallback}", header)
+        return bool(_spellings(header) & _keys(", ".join(self.names[:2])))
 
 
 _ALIVE = "nx, alive, number alive, survivors, number surviving"
-AGE = Role(
-    "age", "age, ages, age class, age group, age in years, age years, age yrs, age yr", "x", ("x",)
-)
-PX = Role("survival", "px, survival rate, annual survival, yearly survival, survival probability")
-QX = Role("mortality", "qx")
-EITHER = Role("survival", "sx, survival")
-LX = Role("lx", "lx, survivorship", _ALIVE, ("lx", "nx", PX.usual, QX.usual, EITHER.usual))
-COUNTS = Role("lx", f"{_ALIVE}, ax", "", ("nx, ax", "sx", LX.usual))
-MX = Role("mx", "mx, fecundity", "fertility, maternity, bx, fx, daughters", ("mx", "bx", "fx"))
-YEAR = Role("year", "year, years, yr", "season, date")
-VALUES = Role(
-    "values",
+_AGES = "age, ages, age class, age group, age in years, age years, age yrs, age yr"
+_RATES = "px, survival rate, annual survival, yearly survival, survival probability"
+AGE, PX = Role("age", (_AGES, "x")), Role("survival", (_RATES,))
+QX, EITHER = Role("mortality", ("qx",)), Role("survival", ("sx, survival",))
+LX = Role("lx", ("lx, survivorship", _ALIVE, *PX.names, *QX.names, *EITHER.names))
+COUNTS = Role("lx", (_ALIVE + ", ax", "", "sx", LX.names[0]))
+MX = Role("mx", ("mx, fecundity", "fertility, maternity, bx, daughters", "fx"))
+YEAR = Role("year", ("year, years, yr", "season, date, month year"))
+_KILLS = (
     "catch, catches, kill, kills, killed, total catch, total kill, number killed",
     "removals, harvest, bycatch, take, landings, deaths, value, values, annual catch, annual kill, "
     "estimated catch, estimated kill, n killed, no killed, animals killed, dolphins killed, "
     "whales killed",
 )
-ESTIMATE = Role(
-    "estimate",
-    "estimate, estimates, abundance, abundance estimate, index, cpue",
-    "n, nhat, nbest, count, counts, population, population size, biomass, catch rate",
+_ESTIMATES = (
+    "estimate, estimates, abundance, abundance estimate, index, cpue, n, nhat, nbest, count, "
+    "counts, obs, population, population size, biomass, catch rate",
 )
-CV = Role("cv", "cv, coefficient of variation")
-STANDARD_ERROR = Role("standard_error", "se, standard error, std error")
+VALUES, ESTIMATE = Role("values", _KILLS), Role("estimate", _ESTIMATES)
 
 _QUALIFIER = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$|,? (?:[lm]_?\(?)?x\)?$")
 _SYMBOL = re.compile(r"[(\[,] ?([A-Za-z]?)_?\(?([xX])\)?[)\]]?$")
@@ -75,10 +67,16 @@ _ANOTHER_QUANTITY = re.compile(
     r"|per (set|unit|effort|day|trip|haul|tow|boat|vessel))\b",
     re.IGNORECASE,
 )
+UNIT = re.compile(
+    r"[(\[].*(\b(thousands?|millions?|months?|weeks?|days?|t|mt|kg|lbs?|tons?|tonnes?)\b|000|%)"
+    r"|^biomass$",
+    re.IGNORECASE,
+)
+A_YEAR = re.compile(r"\b(1\d|20)\d\d\b")
 NOTES = re.compile(r"(note|comment|remark|source|reference|description)s?", re.IGNORECASE)
 SUM = re.compile(r"(grand |row |column )?(totals?|sum|Σ|all years|all ages)\b:?", re.IGNORECASE)
-_SUMMARY = re.compile(rf"{SUM.pattern}|(subtotal|mean|average|median)\b:?", re.IGNORECASE)
-_SUBTOTAL = re.compile(r"\d{4} total", re.IGNORECASE)
+SUMMARY = re.compile(rf"{SUM.pattern}|(subtotal|mean|average|median)\b:?", re.IGNORECASE)
+_TOTAL_ROW = re.compile(rf"{SUMMARY.pattern}|\d{{4}} total$", re.IGNORECASE)
 _REMARK = re.compile(
     r"#|[*†‡©]+ ?[^\W\d]|(notes?|sources?|references?|comments?|n\.?b|data from|adapted from"
     r"|exported|generated|updated|downloaded|accessed|prepared|compiled|contact)\b",
@@ -89,21 +87,22 @@ _MISTYPED = re.compile(r"[~<>≥≤]? ?\d[\d.]*(?:\S{0,6}$| ?\(.*\)$|[ ;,|]+\d)"
 _RESULT = re.compile(
     r"(R_?[0o₀]|r|λ|lambda|[TG]c?|generation time|net reproductive rate|growth rate) ?[=:]?", re.I
 )
-_YEAR = re.compile(r"(18|19|20)\d\d\.?")
 
 
-def _by_convention(usual: list[int], fallback: list[int], headers: dict[int, str]) -> list[int]:
-    """Choose among the columns by the symbols that a full life table tells apart."""
-    symbols = {c: _letters(header) for c, header in headers.items()}
-    present = set(symbols.values())
-    # A demographer's Lx is the time lived between two ages, and Tx is its running sum.
-    if fallback or present & {"lx", "Tx"}:
-        usual = [c for c in usual if symbols[c] != "Lx"]
-    # Mx, or mx beside qx, may be a death rate. Fx is then still a cohort's total of young.
-    if any(symbols[c] == "Mx" or symbols[c] == "mx" and "qx" in present for c in usual):
-        usual += [c for c in fallback if symbols[c] != "Fx"]
-    # R gives the name X to a column of row numbers.
-    return usual or [c for c in fallback if symbols[c] != "X" or "x" not in present]
+def one_of(**options: str | None) -> tuple[str | None, str | None]:
+    """Return the one of these options that was given, and its header."""
+    given = [(option, header) for option, header in options.items() if header is not None]
+    if len(given) > 1:
+        raise ValueError(f"{given[0][0]}= and {given[1][0]}= are both given; pass only one")
+    return given[0] if given else (None, None)
+
+
+def _without_namesakes(headers: dict[int, str]) -> dict[int, str]:
+    """Leave out R's row numbers X beside x, and a demographer's time lived, Lx, beside lx or Tx."""
+    signs = {*map(symbol, headers.values())}
+    timed = {"lx", "Tx"} & signs or any(map(COUNTS.fits, headers.values()))
+    others = ["X"] * ("x" in signs) + ["Lx"] * bool(timed)
+    return {column: header for column, header in headers.items() if symbol(header) not in others}
 
 
 def _letters(header: str) -> str:
@@ -111,6 +110,7 @@ def _letters(header: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", header))
 
 
+@lru_cache(maxsize=4096)
 def symbol(header: str) -> str:
     """Return the "Fx" of "F(x)", of "Fx (eggs)" and of "Eggs laid (Fx)"."""
     header = unicodedata.normalize("NFKD", header[:200])
@@ -118,16 +118,6 @@ def symbol(header: str) -> str:
         return _letters(header)
     bare, last = _letters(_QUALIFIER.sub("", header)), _SYMBOL.search(header)
     return bare if len(bare) <= 2 or not last else last[1] + last[2]
-
-
-def _is_one_of(names: str, header: str) -> bool:
-    sign = symbol(header)
-    other = (
-        sign == "Lx" and "survivorship" not in key(header) or _ANOTHER_QUANTITY.search(header[:200])
-    )
-    if other or key(header) == "lxmx" or key(sign) == "mx" and _DEATHS.search(header):
-        return False
-    return bool({key(sign), *_spellings(header)} & _keys(names))
 
 
 @lru_cache
@@ -143,24 +133,22 @@ def key(cell: Cell) -> str:
 
 @lru_cache(maxsize=4096)
 def _spellings(header: str) -> set[str]:
-    """Return the header whole, and without a unit or symbol: "Age (years)", "Fecundity, mx"."""
-    if _ANOTHER_QUANTITY.search(header[:200]) or key(header) == "lxmx":
+    """Return the header whole, without its unit or symbol, and as that symbol alone."""
+    sign = key(symbol(header))
+    other = key(header) == "lxmx" or sign == "mx" and _DEATHS.search(header)
+    if other or _ANOTHER_QUANTITY.search(header[:200]):
         return {key(header)}
-    return {key(header), key(_QUALIFIER.sub("", header[:200]))}
+    return {key(header), key(_QUALIFIER.sub("", header[:200])), sign}
 
 
 def is_summary(cell: Cell) -> bool:
     """Say whether the cell is a bare word such as "Total"."""
-    return bool(_SUMMARY.fullmatch(text(cell)))
+    return bool(SUMMARY.fullmatch(text(cell)))
 
 
 def is_total(row: Row, key_column: int) -> bool:
     label = text(row.at(key_column))
-    return (
-        bool(_SUMMARY.match(label) or _SUBTOTAL.fullmatch(label))
-        if label
-        else any(map(is_summary, row.cells))
-    )
+    return bool(_TOTAL_ROW.match(label)) if label else any(map(is_summary, row.cells))
 
 
 def is_remark(row: Row) -> bool:
@@ -168,8 +156,8 @@ def is_remark(row: Row) -> bool:
     first, *rest = (text(row.cells[column]) for column in row.filled())
     if stands_for_number(first):
         return False
-    numbers = [cell for cell in rest if is_number(cell)]
-    citation = first.count(" ") > 1 and len(numbers) == 1 and _YEAR.fullmatch(numbers[0])
+    numbers = [cell.strip(".") for cell in rest if is_number(cell)]
+    citation = first.count(" ") > 1 and len(numbers) == 1 and A_YEAR.fullmatch(numbers[0])
     return bool(_REMARK.match(first) or citation and not _MISTYPED.match(first))
 
 

@@ -9,10 +9,10 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import Any
 
 from vitalrates.read._bytes import MEGABYTE, File
-from vitalrates.read._cells import UNSAVED_FORMULA, Cell, ReadError, listed, named, tidy
+from vitalrates.read._cells import UNSAVED_FORMULA, Cell, Percentage, ReadError, listed, named, tidy
 from vitalrates.read._ods import ods_sheets
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -20,13 +20,9 @@ _MAX_UNPACKED_BYTES = 100 * MEGABYTE
 _MAX_CELLS = 10_000_000
 _LAST_ROW_OF_A_SHEET = 1_048_576
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_PERCENT_FORMAT = re.compile(r'[^"%]*(?<!\\)%')  # A quoted or escaped sign is only a label.
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
-
-
-class _Sheet(NamedTuple):
-    title: str
-    visible: bool
-    rows: Iterator[list[Any]]
+_Sheet = tuple[str, bool, Iterator[list[Any]]]  # Its title, whether it is visible, and its rows.
 
 
 def workbook_rows(file: File, wanted: str | None) -> Iterator[tuple[str, int, list[Cell]]]:
@@ -35,8 +31,8 @@ def workbook_rows(file: File, wanted: str | None) -> Iterator[tuple[str, int, li
         # openpyxl warns of the styles and extensions that it skips; none of them is a value.
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             seen = 0
-            for sheet in _chosen(file, list(_sheets(file)), wanted):
-                for number, values in enumerate(sheet.rows, start=1):
+            for title, _, rows in _chosen(file, list(_sheets(file)), wanted):
+                for number, values in enumerate(rows, start=1):
                     seen += len(values) or 1
                     if seen > _MAX_CELLS or number > _LAST_ROW_OF_A_SHEET:
                         raise ReadError(
@@ -45,7 +41,7 @@ def workbook_rows(file: File, wanted: str | None) -> Iterator[tuple[str, int, li
                         )
                     while values and values[-1] in (None, ""):
                         values.pop()
-                    yield sheet.title, number, list(map(as_cell, values))
+                    yield title, number, list(map(as_cell, values))
     except ReadError:
         raise
     except Exception as fault:  # A damaged file can fail anywhere in the zip and XML parsers.
@@ -61,17 +57,16 @@ def _sheets(file: File) -> Iterator[_Sheet]:
         return _xls(file.content)
     archive = zipfile.ZipFile(io.BytesIO(unpacked := _unpacked(file)))
     if "content.xml" in archive.namelist():
-        return map(_Sheet._make, ods_sheets(archive.open("content.xml")))
+        return ods_sheets(archive.open("content.xml"))
     return _xlsx(unpacked)
 
 
 def _chosen(file: File, sheets: list[_Sheet], wanted: str | None) -> list[_Sheet]:
     if wanted is None:
-        return [sheet for sheet in sheets if sheet.visible]
-    for sheet in sheets:
-        if sheet.title.strip().casefold() == str(wanted).strip().casefold():
-            return [sheet]
-    titles = listed(named(sheet.title) for sheet in sheets)
+        return [(title, visible, rows) for title, visible, rows in sheets if visible]
+    if found := [one for one in sheets if tidy(one[0]).casefold() == tidy(str(wanted)).casefold()]:
+        return found[:1]
+    titles = listed(named(title) for title, _, _ in sheets)
     raise ReadError(f"{file.name}: there is no sheet {named(str(wanted))}, only {titles}")
 
 
@@ -107,7 +102,7 @@ def _xlsx(archive: bytes) -> Iterator[_Sheet]:
     def rows(sheet: Any) -> Iterator[list[Any]]:
         written = cells(formulas[sheet.title]) if formulas else ()
         for row, sources in zip_longest(cells(sheet), written, fillvalue=()):
-            values = [cell.value for cell in row]
+            values = list(map(_shown, row))
             for i, source in enumerate(sources):
                 if source.data_type == "f" and values[i] in unsaved and row[i].data_type != "str":
                     values[i] = UNSAVED_FORMULA
@@ -118,7 +113,7 @@ def _xlsx(archive: bytes) -> Iterator[_Sheet]:
     # Some programs save 0 for every formula and ask the spreadsheet to work them out.
     unsaved = (None, 0) if _NEVER_CALCULATED.search(archive) else (None,)
     for sheet in load(data_only=True).worksheets:
-        yield _Sheet(sheet.title, sheet.sheet_state == "visible", rows(sheet))
+        yield sheet.title, sheet.sheet_state == "visible", rows(sheet)
 
 
 def _xls(content: bytes) -> Iterator[_Sheet]:
@@ -135,8 +130,12 @@ def _xls(content: bytes) -> Iterator[_Sheet]:
 
     book = xlrd.open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
     for sheet in book.sheets():
-        rows = (list(map(value, row)) for row in sheet.get_rows())
-        yield _Sheet(sheet.name, not sheet.visibility, rows)
+        yield sheet.name, not sheet.visibility, (list(map(value, row)) for row in sheet.get_rows())
+
+
+def _shown(cell: Any) -> Any:
+    percent = type(cell.value) in (int, float) and _PERCENT_FORMAT.match(cell.number_format)
+    return Percentage(cell.value) if percent else cell.value
 
 
 def as_cell(value: Any) -> Cell:
@@ -145,5 +144,5 @@ def as_cell(value: Any) -> Cell:
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        return float(value)
+        return value if isinstance(value, Percentage) else float(value)
     return tidy(str(value))
