@@ -19,6 +19,11 @@ def series(rows):
     return csv("year,catch\n" + "\n".join(f"{year},{year % 977}.5" for year in range(rows)))
 
 
+def surveys(rows):
+    lines = (f"{1000 + i / 100},{i % 977 + 1 if i % 9 else -1},0.2" for i in range(rows))
+    return csv("year,index,se_log\n" + "\n".join(lines))
+
+
 def workbook(rows):
     return xlsx([["year", "catch"], *([year, year % 977] for year in range(rows))])
 
@@ -40,6 +45,7 @@ def measure():
     for what, reader, make, size in [
         ("a life table of 100,000 rows", read.life_table, life_table, 100_000),
         ("a series of 100,000 rows", read.series, series, 100_000),
+        ("100,000 surveys", partial(read.survey, missing=["-1"]), surveys, 100_000),
         ("a workbook of 20,000 rows", read.series, workbook, 20_000),
         ("a matrix of 2,000 stages", read.matrix, matrix, 2000**2),
     ]:

@@ -29,7 +29,7 @@ def book(chapter):
     return chapter("your-data")
 
 
-def with_files(folder, after="", relative=False, **texts):
+def with_files(folder, after="", relative=False, option="", **texts):
     """The four analyses, once a reader has put in the paths of these files."""
     cells = []
     for cell in sources.load(ROOT / "chapters" / "your-data.ipynb")["cells"]:
@@ -41,6 +41,7 @@ def with_files(folder, after="", relative=False, **texts):
             default = f'{kind}_upload.file or read.example("{EXAMPLES[kind]}")'
             source = source.replace(default, repr(str(folder / kind)))
         source = source.replace("relative = False", f"relative = {relative}")
+        source = source.replace("read.survey(survey_file)", f"read.survey(survey_file, {option})")
         if source.startswith("abundance ="):
             source += f"\n{after}"
         cells.append(cell | {"source": source})
@@ -214,6 +215,15 @@ def test_surveys_without_errors_are_fitted_or_doubted(
     else:
         assert book.doubts == []
         assert (book.best.r, book.best.capacity) == pytest.approx((0.07, 4000), rel=0.02)
+
+
+def test_the_option_that_a_refusal_names_can_be_added_to_the_cell(tmp_path):
+    survey = "year,N,se\n2000,-1,-1\n2005,3000,0.2\n2010,2000,0.2"
+    with pytest.raises(read.ReadError, match=re.escape('missing=["-1"]')):
+        with_files(tmp_path, survey=survey)
+    book = with_files(tmp_path, survey=survey, option='missing=["-1"], log_error="se"')
+    assert book.counts.cv == pytest.approx([0.202, 0.202], abs=5e-4)
+    assert "errors of logarithms" in book.survey_results.csv().decode()
 
 
 def test_an_assumption_left_from_the_example_is_pointed_out(book, tmp_path):

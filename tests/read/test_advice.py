@@ -156,6 +156,7 @@ OWN = {
     "no survey, and no error": Sample(
         read.survey,
         [[2001, 2003], [500, 600], None],
+        [({"cells": "1:3"}, {0: [2001], 2: [0.2]})],
         text="year,N,CV\n2001,500,0.2\n2002,0,0\n2003,600,NA",
     ),
     "two codes": Sample(

@@ -26,6 +26,8 @@ SAME = {
     "a sum": CLEAN + "Sum,,4\nR0 = 0.875\n",
     "results below": CLEAN + "\nR0,0.875\nr,-0.07\nGeneration time,1.4",
     "accents": "Âge,Survivorship,Fécundity\n" + ROWS,
+    "symbols outrank words": "x,Lx,Alive (lx),Fx,Eggs (mx)\n0,7,1,0,0\n1,3,.5,9,1\n2,1,.125,7,3",
+    "years lived": "x,px,Years lived (Lx),mx\n0,.5,7,0\n1,.25,3,1\n2,0,1,3",
     "time lived beside counts": "x,nx,Lx,mx\n0,64,48,0\n1,32,20,1\n2,8,4,3",
     "capitals": "X,Lx,Mx\n" + ROWS,
     "R's row numbers": "X,x,lx,mx\n1,0,1,0\n2,1,.5,1\n3,2,.125,3",

@@ -93,6 +93,8 @@ def test_an_index_is_pointed_out(header, index):
         ("year,N\n2001,5\n2001,6", "2001 is repeated"),
         ("year,N\nNov-Feb 2001,5", "is not a number"),
         ("year,estimate,corrected estimate\n2001,5,6", "could each be estimate"),
+        ("year,N,Fish/1000 hooks\n2001,5,6", "could each be estimate"),
+        ("year,N,ln(CPUE)\n2001,5,6", "could each be estimate"),
         ("year,index,dolphins\n2001,5,6", "could each be estimate"),
         ("year,catch,cv,index\n2001,5,0.1,6", "may hold errors"),
         ("year,N,cv,cv\n2001,5,0.1,0.2", 'cv="column C" or cv="column D"'),

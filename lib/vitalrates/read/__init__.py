@@ -20,14 +20,13 @@ options:
 ``encoding``
     A text file's encoding, such as ``"cp1251"``.
 
-The readers of life tables, series and surveys name a column by its header or as ``"column C"``.
-They also take ``fill_down``, which says whether an empty label or year repeats the one above it, as
-in a merged cell, and ``transposed=True``, for headers that run down the side.
+The readers of life tables, series and surveys name a column by its header or as ``"column C"``, and
+keep the rows that match ``where={"stock": "cod", "fleet": ["A", "B"]}``. With ``fill_down=True`` an
+empty label repeats the one above, and with ``transposed=True`` the headers run down the side.
 
 The limits are 20 MB (100 MB for a workbook once unpacked), 100,000 rows and 2,000 stages.
 """
 
-# A file passes once through _bytes, _grid, _table, _columns and _numbers, in that order.
 from vitalrates.read._bytes import File, example
 from vitalrates.read._cells import ReadError
 from vitalrates.read._life_table import LifeTable, life_table

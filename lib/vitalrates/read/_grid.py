@@ -1,11 +1,12 @@
 """Stage 2, grid: the cells of one text file or sheet, each under its spreadsheet address."""
 
+import contextlib
 import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, islice
+from itertools import islice
 from typing import Any, NamedTuple
 
 from vitalrates.read._bytes import File, Source, Text, decode, fetch
@@ -104,10 +105,10 @@ def load_grid(source: Source, wanted: Wanted, part: Part) -> Grid:
     else:
         (file, opened_as), sheets = fetch(source), {}
     if file.content.startswith((ZIP, OLD_EXCEL)):
-        for title, rows in groupby(workbook_rows(file, sheet), key=lambda row: row[0]):
-            sheets[title] = Grid(f"{file.name}, sheet {named(title)}")
-            for _, number, row in rows:
-                sheets[title].add(number, row)
+        for title, number, row in workbook_rows(file, sheet):
+            if number == 1:
+                sheets[title] = Grid(f"{file.name}, sheet {named(title)}")
+            sheets[title].add(number, row)
     elif sheet is not None:
         raise ReadError(f"{file.name}: this is no workbook, so it has no sheets. Leave out sheet=")
     elif not sheets:
@@ -202,12 +203,11 @@ def _unjoined(grid: Grid, wanted: Wanted) -> Grid:
         return grid
     lines = {row.number: text(row.cells[0]) for row in grid.rows}
     content = "\n".join(lines.get(number + 1, "") for number in range(max(lines)))
-    try:
-        split = _split(grid.name, Text(content, tuple(grid.notes), grid.doubtful_encoding), wanted)
-    except ReadError:
-        return grid
-    split.notes.append(f"Split column A at each {split.delimiter!r}.")
-    return split if wanted(split) else grid
+    notes = (*grid.notes, "Split the lines in column A into cells.")
+    with contextlib.suppress(ReadError):
+        if wanted(split := _split(grid.name, Text(content, notes, grid.doubtful_encoding), wanted)):
+            return split
+    return grid
 
 
 def _transposed(grid: Grid) -> Grid:
@@ -239,6 +239,6 @@ def _choose(name: str, sheets: dict[str, Grid], wanted: Wanted) -> Grid:
     if len(fitting) != 1:
         titles, how_many = [*map(named, fitting or sheets)], "each" if fitting else "none"
         cause = f"{how_many} of the sheets {listed(titles)} seems to hold the table"
-        raise ReadError(f"{name}: {cause}. Choose one with sheet={' or sheet='.join(titles[:12])}")
+        raise ReadError(f"{name}: {cause}. Choose one with sheet={' or sheet='.join(titles)}")
     sheets[fitting[0]].notes.append(f"Used the sheet {named(fitting[0])}, by its contents.")
     return sheets[fitting[0]]

@@ -65,8 +65,6 @@ def life_table(
     births
         In place of `mx`, the header of all the daughters born at each age. They are divided by
         the number of females alive.
-    where
-        The rows to keep, such as ``{"sex": "F"}``.
     radix
         The number of newborns that `lx` counts from. By default, the count at age 0, or the
         number in a header such as "lx (per 1,000)". For `survival` or `mortality` in per cent, 100.
@@ -78,7 +76,7 @@ def life_table(
         Accept ages that are not evenly spaced, which otherwise suggest a lost row.
     missing_as_zero
         Take an empty fecundity, a dash or NA as no births.
-    decimal, sheet, cells, encoding, missing, fill_down, transposed
+    where, decimal, sheet, cells, encoding, missing, fill_down, transposed
         See :mod:`vitalrates.read`.
 
     Returns

@@ -80,17 +80,19 @@ def matrix(
     block = find_block(grid, names or grid.names)
     _check_is_matrix(block, insist=names is not None)
     needed = [block.cells(which, missing_as_zero) for which in range(len(block.rows))]
-    orders = _stages(block, by_position=names == "both")
+    stages, order = _stages(block, by_position=names == "both")
 
     def build(numbers: Numbers) -> Matrix:
         for _, which in np.argwhere(np.isnan(numbers.values.T))[:1]:
             numbers.require(which, remedy=AS_ZERO)
-        first, *other = (Matrix(numbers.values.T[np.ix_(r, c)], s) for s, r, c in orders)
-        if from_stage == "rows":
-            return Matrix(first.values.T.copy(), first.stages)
-        # A matrix can look transposed merely because its stages are listed oldest first.
-        upright = [one for one in other if not from_stage and _runs_down_columns(one.values)]
-        return upright[0] if upright and _looks_transposed(first.values) else first
+        values, moved = numbers.values.T[order], np.argsort(order)
+        values = values.T.copy() if from_stage == "rows" else values
+        by_side = values[np.ix_(moved, moved)]
+        # Names on the right, or stages that run oldest first, show that the columns were moved.
+        upright = not from_stage and _looks_transposed(values) and _runs_down_columns(by_side)
+        if upright or (block.labels or 0) > block.indices[0]:
+            return Matrix(by_side, [stages[place] for place in moved])
+        return Matrix(values, stages)
 
     result = read_numbers(block, needed, decimal, build)
     if from_stage is None and (sign := _sign_of_transposing(block, result.values)):
@@ -158,8 +160,8 @@ def _not_square(block: Block) -> ReadError:
     return grid.error(f"the matrix is not square: it has {height} and {width}. {remedy}")
 
 
-def _stages(block: Block, *, by_position: bool) -> list[tuple[list[str], list[int], list[int]]]:
-    """Return the stages' names, with their rows and columns, in each order that the file offers."""
+def _stages(block: Block, *, by_position: bool) -> tuple[list[str], list[int]]:
+    """Return the name of each column's stage, and the place of its row."""
     grid, header, labels, same = block.grid, block.header, block.labels, [*range(len(block.rows))]
     top = _names(grid, [(header, column) for column in block.indices]) if header else []
     side = _names(grid, [(row, labels) for row in block.rows]) if labels is not None else []
@@ -168,18 +170,14 @@ def _stages(block: Block, *, by_position: bool) -> list[tuple[list[str], list[in
     strangers = [place for name, place in row_of.items() if name not in column_of]
     counted = strangers == same and side in (numbered[:-1], numbered[1:])
     if not top or labels is None or strangers and (by_position or counted):
-        return [(top or side or numbered[1:], same, same)]
+        return top or side or numbered[1:], same
     if strangers:
         cause = f"the stage {quoted(side[strangers[0]])} is not among the columns"
         remedy = 'If they are in the order of the rows, pass names="both"'
         raise grid.error(f"{cause}. {remedy}", block.rows[strangers[0]].number, labels)
     if row_of != column_of:
         grid.notes.append("Paired the rows with the columns by name, as their orders differ.")
-    by_top = top, [row_of[name] for name in column_of], same
-    by_side = side, same, [column_of[name] for name in row_of]
-    # Names on the right show that it is the columns that have been moved.
-    orders = [by_side, by_top] if labels > block.indices[0] else [by_top, by_side]
-    return orders[: 1 if row_of == column_of else 2]
+    return top, [row_of[name] for name in column_of]
 
 
 def _names(grid: Grid, places: list[tuple[Row, int]]) -> list[str]:

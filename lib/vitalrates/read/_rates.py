@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from vitalrates.read._cells import named, text
+from vitalrates.read._cells import named
 from vitalrates.read._numbers import AS_ZERO, Array, Numbers
 from vitalrates.read._words import COUNTS, EITHER, LX, PX, QX, symbol
 
+_IF_RATES = "If it is survival from each age to the next, pass survival="
 _USUAL_RADIX = 1000
 _STATED_RADIX = re.compile(r"%|per ?cent|(?:per|out of|/) ?(10*(?:[,. ]000)+|10+)\b", re.I)
 _YEARLY = re.compile(r"annual|yearly|per year", re.IGNORECASE)
@@ -33,7 +34,7 @@ def kind_of_survival(numbers: Numbers) -> str:
         return "lx"
     cause = 'no column is headed "lx" or "survivorship", and this header has two meanings'
     if_lx = f"If it is the share or number still alive since birth, pass lx={named(header)}"
-    raise numbers.error(0, 1, f"{cause}. {_if_rates(header)}. {if_lx}")
+    raise numbers.error(0, 1, f"{cause}. {_IF_RATES}{named(header)}. {if_lx}")
 
 
 def chances_of_surviving(numbers: Numbers, kind: str, radix: float | None) -> Array:
@@ -66,11 +67,11 @@ def survivorship(numbers: Numbers, radix: float | None) -> Array:
     first, rate_like = alive[0], PX.fits(header) or EITHER.fits(header) and alive[0] < 1
     for place in np.flatnonzero(np.diff(alive) > 0)[:1]:
         cause = f"lx rises from {alive[place]:.12g} to {alive[place + 1]:.12g}, as no cohort can"
-        remedy = f". {_if_rates(header)}" if first < 1 and alive.max() <= 1 else ""
+        remedy = f". {_IF_RATES}{named(header)}" if first < 1 and alive.max() <= 1 else ""
         raise numbers.error(place + 1, 1, cause + remedy)
     newborns = _newborns(numbers, radix)
     if rate_like:
-        notes.append(f"Took {named(header)} as survivorship from birth. {_if_rates(header)}.")
+        notes.append(f"Took {named(header)} as survivorship. {_IF_RATES}{named(header)}.")
     if newborns != 1:
         notes.append(f"Divided lx by {newborns:,.12g}, taken as the number of newborns.")
     if first == newborns and age > 0:
@@ -87,8 +88,8 @@ def _newborns(numbers: Numbers, radix: float | None) -> float:
     elif first > newborns:
         doubt = f"which is more than radix={newborns:.12g}"
     elif not radix and age == 0 and first < 1:
-        doubt = f"but every newborn is alive at age 0. {_if_rates(numbers.heading(1))}. If it is "
-        doubt += "the share of all newborns still alive, pass radix=1"
+        remedy = f"{_IF_RATES}{named(numbers.heading(1))}. If it counts from birth, pass radix=1"
+        doubt = f"but every newborn is alive at age 0. {remedy}"
     elif not radix and age > 0 and stated and first <= 1:
         doubt = f"and could be a share or a number out of {stated}. Use radix=1 or radix={stated}"
     elif not radix and age > 0 and not stated and 1 < first != _USUAL_RADIX:
@@ -146,18 +147,12 @@ def _check_not_deaths(numbers: Numbers, lx: Array, mx: Array, *, insist: bool) -
     numbers.grid.notes.append(f"Took mx as births, though it equals {cause}.")
 
 
-def _if_rates(header: str) -> str:
-    return f"If it is survival from each age to the next, pass survival={named(header)}"
-
-
 def _up_to(ended: Any) -> Any:
     """Mark the rows up to and including the first in which the cohort has died out."""
-    return np.append(True, ~np.logical_or.accumulate(ended)[:-1])
+    return np.cumsum(ended) == ended
 
 
 def _stated_radix(numbers: Numbers) -> int | None:
     """Return the number that a header such as "lx (per 1,000)" says that its column is out of."""
     match = _STATED_RADIX.search(numbers.heading(1)[:200])
-    if not match or text(numbers.cells(1)[0]).endswith("%"):
-        return None
-    return int(re.sub(r"\D", "", match[1] or "100"))
+    return int(re.sub(r"\D", "", match[1] or "100")) if match and not numbers.signed(1)[0] else None

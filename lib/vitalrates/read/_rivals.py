@@ -15,16 +15,16 @@ def _any_of(words: str) -> re.Pattern[str]:
     return re.compile(rf"(?<!\S)({words})(?!\S)")
 
 
-LOG, PER_CENT, TOTAL = map(_any_of, ["log|ln", "%|per ?cent|pct", "(sub)?totals?|tot|sum|all"])
+LOG, PER_CENT, TOTAL = map(_any_of, ["log", "%|per ?cent|pct", "(sub)?totals?|tot|sum|all"])
 _CV = _any_of("c ?v|coefficient of variation")
 _SE = _any_of("s ?e|std ?err(or)?|standard error")
 _SPREAD = _any_of(f"{_SE.pattern}|s ?d|(std?|standard) ?dev(iation)?|std|sigma|error")
 # What these leave of "CV of South (%)" is the quantity whose error it is.
 _OF_ERRORS = _any_of(f"{_CV.pattern}|{_SPREAD.pattern}|{LOG.pattern}|{PER_CENT.pattern}|of|in")
 _DETAIL = _any_of(
-    r"var|variance|low|lower|lo|lwr|upper|high|hi|upr|[lu]?c[il]|n?min|n?max|limit|cum\w*|log|ln"
-    r"|^(year|time|date|month|day|seas|season|fleet|area|stratum|site|id|x|unnamed \d+|source)$"
-    r"|(?<!per )(effort|tows|hauls|sets|hooks|stations|trips|sightings|samples?)"
+    r"var|variance|low|lower|lo|lwr|upper|high|hi|upr|[lu]?c[il]|n?min|n?max|limit|cum\w*|\d+ %"
+    r"|^(year|time|date|quarter|month|day|seas|season|fleet|area|region|stratum|site|id|source)$"
+    r"|^(x|unnamed \d+)$|^((?!per |cpue|index)\S+ )*(effort|tows|hauls|sets|hooks|sightings|sample)"
 )
 _KILL = _any_of("((by)?catch(es)?|kill(s|ed)?|removals|total$)(?! per| rate)")
 _PART = _any_of("landings|discards?|harvest|take|deaths")
@@ -38,17 +38,19 @@ _VAGUE = ("n", "count", "counts", "index", "obs")  # They also head sample sizes
 def spaced(header: str) -> str:
     """Return the "log se %" of "logSE (%)"."""
     apart = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=SE|SD|CV)(?=[a-z])", " ", header[:200]).casefold()
-    return " ".join(re.findall(r"[^\W\d_]+|\d+|%", apart.replace("log", " log ")))
+    words = re.findall(r"[^\W\d_]+|\d+|%", apart.replace("log", " log ").replace("/", " per "))
+    return " ".join("log" if word == "ln" else word for word in words)
 
 
 def quantities(table: Table, spoken_for: Collection[int]) -> dict[int, str]:
     """Return the other columns of numbers, unless they hold errors, limits, labels or effort."""
     headers = {c: spaced(h) for c, h in table.grid.headers.items() if c not in spoken_for}
     plain = [c for c, h in headers.items() if not error_options(h) and not _DETAIL.search(h)]
-    # Beside an estimate, a count is what it was made from.
+    # Nor is a column's logarithm another quantity, or the count that an estimate was made from.
+    derived = {name for h in headers.values() for name in (f"log {h}", f"{h} log")}
     if any(headers[column].startswith(("estimate", "abundance")) for column in plain):
-        plain = [column for column in plain if headers[column] not in ("n", "count", "counts")]
-    return {column: headers[column] for column in table.numeric(plain)}
+        derived |= {"n", "count", "counts"}
+    return {c: headers[c] for c in table.numeric(plain) if headers[c] not in derived}
 
 
 def sole_column(table: Table, role: Role, others: dict[int, str]) -> int:
@@ -61,16 +63,16 @@ def sole_column(table: Table, role: Role, others: dict[int, str]) -> int:
     return table.column(role, found, others)
 
 
-def _is_rival_kill(header: str, kill: str) -> bool:
-    """Landings and discards are parts of a catch, but rivals of each other. A total has none."""
-    part = not kill.startswith(("catch", "kill"))
-    return not TOTAL.search(kill) and bool(_KILL.search(header) or part and _PART.search(header))
-
-
-def _is_rival(header: str, estimate: str) -> bool:
-    """Say whether a quantity with this header could be meant in place of the estimate."""
-    clear = _SIZE.search(estimate) and estimate not in _VAGUE
+def _is_rival(header: str, known: str) -> bool:
+    """Say whether a quantity with this header could be meant in place of a known estimate."""
+    clear = _SIZE.search(known) and known not in _VAGUE
     return bool(_SIZE.search(header) or not (clear or _KILL.search(header)))
+
+
+def _is_rival_kill(header: str, known: str) -> bool:
+    """Landings and discards are parts of a catch, but rivals of each other. A total has none."""
+    part = _PART.search(header) and not known.startswith(("catch", "kill"))
+    return bool(_KILL.search(header) or part) and not TOTAL.search(known)
 
 
 def error_column(table: Table, estimate: int, others: dict[int, str]) -> tuple[str, int] | None:

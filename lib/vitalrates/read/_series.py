@@ -52,13 +52,11 @@ def series(
         The table. It has a column of years, seasons such as 1930/31 or dates, and one of kills.
     year, values
         The headers of those columns, if they are not the usual ones. Several `values` are added.
-    where
-        The rows to keep, such as ``{"stock": "cod"}`` or ``{"fleet": ["A", "B"]}``.
     sum_by_year
         Add up the rows of each year, which otherwise may have only one.
     missing_as_zero
         Take a year that has no row, an empty cell, a dash or NA as a year with no kill.
-    decimal, sheet, cells, encoding, missing, fill_down, transposed
+    where, decimal, sheet, cells, encoding, missing, fill_down, transposed
         See :mod:`vitalrates.read`.
 
     Returns

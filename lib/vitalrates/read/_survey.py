@@ -64,9 +64,7 @@ def survey(
         of the estimate's natural logarithm. ``cv=False`` reads no errors.
     cv_in_per_cent
         Whether an error of 8.5 is a CV of 8.5%. By default, only if it or its header says so.
-    where
-        The rows to keep, such as ``{"series": "aerial"}``.
-    decimal, sheet, cells, encoding, missing, fill_down, transposed
+    where, decimal, sheet, cells, encoding, missing, fill_down, transposed
         See :mod:`vitalrates.read`.
 
     Returns
@@ -96,8 +94,7 @@ def survey(
     columns = select_columns(table, indices, where, missing, fill_down)
     columns.note_units(1)
     if _INDEX.search(columns.heading(1)):
-        suggests = "suggests an index, which needs relative=True in a fit"
-        grid.notes.append(f"The header of {grid.column(indices[1])} {suggests}.")
+        grid.notes.append(f"The header of {columns.label(1)} suggests relative=True in a fit.")
 
     empty = np.array([bool(BLANK.fullmatch(text(cell))) for cell in columns.cells(1)])
     if empty.all():
@@ -145,8 +142,9 @@ def _check_not_of_log(numbers: Numbers, name: str) -> None:
 
 def _cv(numbers: Numbers, kind: str, per_cent: bool | None) -> Array:
     (_, estimates, errors), signed = numbers.values, np.array(numbers.signed(2))
-    cause = "each estimate needs an error above 0. To read the estimates alone, pass cv=False"
-    numbers.refuse(~(errors > 0), 2, cause)
+    for place in np.flatnonzero(~(errors > 0))[:1]:
+        remedy = f"Skip this survey with {numbers.leave_out(place)}, or every error with cv=False"
+        raise numbers.error(place, 2, f"each estimate needs an error above 0. {remedy}")
     if per_cent is None and (marked := _in_per_cent(numbers, 2)).any():
         per_cent, ask = True, "Pass cv_in_per_cent=False or cv_in_per_cent=True to say which"
         points = kind == "standard_error" and _in_per_cent(numbers, 1)

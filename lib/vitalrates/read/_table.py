@@ -10,7 +10,6 @@ from vitalrates.read._grid import COLUMNS, MARGIN, Grid, Part, Row, load_grid
 from vitalrates.read._words import A_YEAR, SUM, UNIT, YEAR, Role
 
 _FIGURES = re.compile(r"[\d.][\d\W]*")
-_MOST_CHOICES = 12
 _OTHER_OPTIONS = {
     "lx": ". That is for survival from birth. For the share of each age that reaches the next, use "
     'survival="...", and for the share that does not, mortality="..."',
@@ -77,7 +76,7 @@ class Table(NamedTuple):
         # A column that never changes is a label, such as a fleet's number.
         varied = [c for c in offered if len({row.at(c) for row in self.below}) > 1]
         names = [self.name(column) for column in varied or offered]
-        calls = " or ".join(f"{option}={name}" for name in names[:_MOST_CHOICES])
+        calls = " or ".join(f"{option}={name}" for name in names)
         other = "" if found else _OTHER_OPTIONS.get(option, "")
         if found and option == "values" and not any(UNIT.search(n) or SUM.search(n) for n in names):
             other = f", or add up separate parts of one kill with values=[{', '.join(names)}]"

@@ -28,10 +28,10 @@ class Role(NamedTuple):
             return exact or [c for c, header in headers.items() if key(header) == key(wanted)]
         headers, signs = _without_namesakes(headers), {*map(symbol, headers.values())}
         lists = [[c for c in headers if _spellings(headers[c]) & _keys(n)] for n in self.names]
-        # Mx, or mx beside qx, may be a death rate. Fx is then still a cohort's total of young.
-        if self.option == "mx" and ("Mx" in signs or {"mx", "qx"} <= signs):
-            return sorted(c for found in lists for c in found if symbol(headers[c]) != "Fx")
-        return next(filter(None, lists), [])
+        # Mx, or mx beside qx, may be a death rate. Fx is usually a cohort's total of young.
+        doubtful = self.option == "mx" and ("Mx" in signs or {"mx", "qx"} <= signs)
+        found = sorted(set().union(*lists)) if doubtful else next(filter(None, lists), [])
+        return [column for column in found if symbol(headers[column]) != "Fx"] or found
 
     def fits(self, header: str) -> bool:
         return bool(_spellings(header) & _keys(", ".join(self.names[:2])))
@@ -44,7 +44,7 @@ AGE, PX = Role("age", (_AGES, "x")), Role("survival", (_RATES,))
 QX, EITHER = Role("mortality", ("qx",)), Role("survival", ("sx, survival",))
 LX = Role("lx", ("lx, survivorship", _ALIVE, *PX.names, *QX.names, *EITHER.names))
 COUNTS = Role("lx", (_ALIVE + ", ax", "", "sx", LX.names[0]))
-MX = Role("mx", ("mx, fecundity", "fertility, maternity, bx, daughters", "fx"))
+MX = Role("mx", ("mx, fecundity", "fertility, maternity, bx, fx, daughters"))
 YEAR = Role("year", ("year, years, yr", "season, date, month year"))
 _KILLS = (
     "catch, catches, kill, kills, killed, total catch, total kill, number killed",
@@ -134,11 +134,12 @@ def key(cell: Cell) -> str:
 @lru_cache(maxsize=4096)
 def _spellings(header: str) -> set[str]:
     """Return the header whole, without its unit or symbol, and as that symbol alone."""
-    sign = key(symbol(header))
-    other = key(header) == "lxmx" or sign == "mx" and _DEATHS.search(header)
-    if other or _ANOTHER_QUANTITY.search(header[:200]):
+    sign, bare = symbol(header), key(_QUALIFIER.sub("", header[:200]))
+    if key(header) == "lxmx" or _ANOTHER_QUANTITY.search(header[:200]):
         return {key(header)}
-    return {key(header), key(_QUALIFIER.sub("", header[:200])), sign}
+    # Such as "Years lived (Lx)" and "Death rate (mx)".
+    namesake = sign == "Lx" or key(sign) == "mx" and _DEATHS.search(header)
+    return {key(header), bare} if namesake else {key(header), bare, key(sign)}
 
 
 def is_summary(cell: Cell) -> bool:

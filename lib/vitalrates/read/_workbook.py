@@ -31,7 +31,7 @@ def workbook_rows(file: File, wanted: str | None) -> Iterator[tuple[str, int, li
         # openpyxl warns of the styles and extensions that it skips; none of them is a value.
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             seen = 0
-            for title, _, rows in _chosen(file, list(_sheets(file)), wanted):
+            for title, _, rows in _sheets(file, wanted):
                 for number, values in enumerate(rows, start=1):
                     seen += len(values) or 1
                     if seen > _MAX_CELLS or number > _LAST_ROW_OF_A_SHEET:
@@ -45,23 +45,18 @@ def workbook_rows(file: File, wanted: str | None) -> Iterator[tuple[str, int, li
     except ReadError:
         raise
     except Exception as fault:  # A damaged file can fail anywhere in the zip and XML parsers.
-        raise ReadError(
-            f"{file.name}: this is a damaged workbook, or one with a password, or an old .xls "
-            f"workbook of an unusual kind ({type(fault).__name__}). Open it in a spreadsheet and "
-            "save it as xlsx or CSV"
-        ) from fault
+        cause = "this is a damaged workbook, or has a password, or is an old .xls workbook"
+        remedy = "Open it in a spreadsheet and save it as xlsx or CSV"
+        raise ReadError(f"{file.name}: {cause} ({type(fault).__name__}). {remedy}") from fault
 
 
-def _sheets(file: File) -> Iterator[_Sheet]:
+def _sheets(file: File, wanted: str | None) -> list[_Sheet]:
     if file.content.startswith(OLD_EXCEL):
-        return _xls(file.content)
-    archive = zipfile.ZipFile(io.BytesIO(unpacked := _unpacked(file)))
-    if "content.xml" in archive.namelist():
-        return ods_sheets(archive.open("content.xml"))
-    return _xlsx(unpacked)
-
-
-def _chosen(file: File, sheets: list[_Sheet], wanted: str | None) -> list[_Sheet]:
+        sheets = list(_xls(file.content))
+    else:
+        archive = zipfile.ZipFile(io.BytesIO(unpacked := _unpacked(file)))
+        is_ods = "content.xml" in archive.namelist()
+        sheets = list(ods_sheets(archive.open("content.xml")) if is_ods else _xlsx(unpacked))
     if wanted is None:
         return [(title, visible, rows) for title, visible, rows in sheets if visible]
     if found := [one for one in sheets if tidy(one[0]).casefold() == tidy(str(wanted)).casefold()]:
