@@ -72,7 +72,7 @@ def test_a_messy_file_reads_like_the_clean_one(name):
         ("year annual catch cv\n1959 90 .2", "fewer cells than the header has words"),
         ("year\tcatch\n1\t40\t7\n2\t90\t8", "row 2, column C: the row has 3 cells"),
         ("year,catch (per set)\n1959,1", 'no column is headed "catch"'),
-        ("year,1959,1960\ncatch,1,2", "row 1: the headers run down the side"),
+        ("year,1959,1960\ncatch,1,2", "the headers run down the side"),
         ("port,year,catch\nT,1959,1\nT,,2", 'row 3, column B ("year"): the cell is empty'),
         (CLEAN + ",,1962,5", "row 5, column C: the row has 4 cells"),
         (CLEAN + "1962,-", "If it means none, pass missing_as_zero=True"),

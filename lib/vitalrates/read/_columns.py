@@ -75,7 +75,7 @@ class Columns:
             if value is None or stray.match(text(cell)):
                 problem = "is not a number" if value is None else "is no year or age of this table"
                 cause = f"{quoted(cell)} {problem}, yet the row looks like data"
-                if cell == "":
+                if cell == "" and place:
                     cause = "the cell is empty. If it repeats the one above, pass fill_down=True"
                 raise self.error(place, 0, f"{cause}. To skip it, pass {self.leave_out(place)}")
             keys[place] = value

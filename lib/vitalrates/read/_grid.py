@@ -1,6 +1,5 @@
 """Stage 2, grid: the cells of one text file or sheet, each under its spreadsheet address."""
 
-import contextlib
 import csv
 import io
 import re
@@ -204,10 +203,11 @@ def _unjoined(grid: Grid, wanted: Wanted) -> Grid:
     lines = {row.number: text(row.cells[0]) for row in grid.rows}
     content = "\n".join(lines.get(number + 1, "") for number in range(max(lines)))
     notes = (*grid.notes, "Split the lines in column A into cells.")
-    with contextlib.suppress(ReadError):
-        if wanted(split := _split(grid.name, Text(content, notes, grid.doubtful_encoding), wanted)):
-            return split
-    return grid
+    try:
+        split = _split(grid.name, Text(content, notes, grid.doubtful_encoding), wanted)
+    except ReadError:
+        return grid
+    return split if wanted(split) else grid
 
 
 def _transposed(grid: Grid) -> Grid:

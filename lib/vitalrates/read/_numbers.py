@@ -85,12 +85,11 @@ def read_numbers(
                 known[cell] = math.nan
             elif value is None or not 0 <= value < math.inf:
                 raise error(cell, fault(cell, mark, columns.grid.missing))
-        values = np.fromiter(map(known.get, chain.from_iterable(cells)), float)
+        values = np.fromiter(map(known.get, chain(*cells)), float).reshape(len(cells), -1)
         grid = replace(columns.grid, notes=list(columns.grid.notes))
         if doubtful:
             grid.notes.append(f"Read {quoted(doubtful)} as {known[doubtful]:g}, which alone fits.")
-        rows, indices, totals = columns.rows, columns.indices, columns.totals
-        return Numbers(grid, rows, indices, totals, values.reshape(len(cells), -1), mark)
+        return Numbers(grid, columns.rows, columns.indices, columns.totals, values, mark)
 
     results = []
     for numbers in list(map(reading, marks)):

@@ -5,10 +5,8 @@ from typing import IO, Any
 
 from vitalrates.read._cells import UNSAVED_FORMULA, Percentage
 
-_OFFICE, _STYLE, _TABLE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("office", "style", "table", "text")
-)
+_NAMESPACE = "{{urn:oasis:names:tc:opendocument:xmlns:{}:1.0}}"
+_OFFICE, _STYLE, _TABLE, _TEXT = map(_NAMESPACE.format, ["office", "style", "table", "text"])
 _LAST_COLUMN = 16_384
 
 Runs = list[tuple[Any, int]]

@@ -9,7 +9,7 @@ from vitalrates.read._cells import named
 from vitalrates.read._numbers import AS_ZERO, Array, Numbers
 from vitalrates.read._words import COUNTS, EITHER, LX, PX, QX, symbol
 
-_IF_RATES = "If it is survival from each age to the next, pass survival="
+_IF_RATES = "If it is survival from each age to the next, instead pass survival="
 _USUAL_RADIX = 1000
 _STATED_RADIX = re.compile(r"%|per ?cent|(?:per|out of|/) ?(10*(?:[,. ]000)+|10+)\b", re.I)
 _YEARLY = re.compile(r"annual|yearly|per year", re.IGNORECASE)

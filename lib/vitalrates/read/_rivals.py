@@ -1,7 +1,4 @@
-"""Which columns could be meant as a kill, an estimate or its error, beside those of known name.
-
-The patterns here match a header once it is `spaced`.
-"""
+"""Which columns could be meant as a kill, an estimate or its error, by their `spaced` headers."""
 
 import re
 from collections.abc import Collection

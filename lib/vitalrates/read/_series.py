@@ -116,12 +116,10 @@ def year_of(grid: Grid, cell: str) -> float | None:
 
 
 def _require_kills(numbers: Numbers) -> None:
-    years, remedy = numbers.values[0], AS_ZERO
-    lacking = np.isnan(numbers.values[1:].sum(axis=0))
-    count, rows = int(lacking.argmax()), [row.number for row in numbers.rows]
-    latest = count and lacking[count:].all() and years[:count].max() < years[count:].min()
-    if latest and rows == sorted(rows):
-        remedy = f". If it is not yet known, pass {numbers.grid.without(rows[count])}{remedy}"
+    lacking, rows = np.isnan(numbers.values[1:].sum(axis=0)), [row.number for row in numbers.rows]
+    first, years, remedy = int(lacking.argmax()), numbers.values[0], AS_ZERO
+    if first and lacking[first:].all() and years[first - 1] < years[first] and rows == sorted(rows):
+        remedy = f". If it is not yet known, pass {numbers.grid.without(rows[first])}{remedy}"
     for which in range(1, len(numbers.indices)):
         numbers.require(which, remedy=remedy)
 

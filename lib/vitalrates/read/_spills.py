@@ -19,7 +19,7 @@ def check_widths(grid: Grid, width: int, rows: list[Row], columns: list[int]) ->
     widths, cropped = {len(row.cells) for row in rows}, grid.without(0, -1, up_to=letters(last))
     for row in rows:
         pushed = len(row.cells) > min(widths) and any(map(is_number, row.cells[last + 1 :]))
-        if len(row.cells) > width and (pushed or any(row.cells[width:])):
+        if len(row.cells) > width > last and (pushed or any(row.cells[width:])):
             cause = f"the row has {len(row.cells)} cells, but the header has {width}"
             remedy = f"If no number has been split at a {grid.delimiter!r}, pass {cropped}"
             raise grid.error(f"{cause}. {remedy}", row.number, width)

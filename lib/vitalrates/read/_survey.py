@@ -104,14 +104,13 @@ def survey(
 
     def build(numbers: Numbers) -> Estimates:
         numbers = numbers.in_order("year", where)
-        years, estimates, spread = numbers.values[0], numbers.require(1), None
+        years, estimates = numbers.values[0], numbers.require(1)
         numbers.refuse(years > LAST_YEAR, 0, "{cell} is too large for a year")
         remedy = f"If there was no survey, pass missing={spelled([*grid.missing, '0'])}"
         numbers.refuse(estimates == 0, 1, f"an estimate must be above 0. {remedy}")
-        if kind and len(indices) > 2:
-            if kind == "standard_error" and not header and cv_in_per_cent is None:
-                _check_not_of_log(numbers, table.name(indices[2]))
-            spread = _cv(numbers, kind, cv_in_per_cent)
+        if kind == "standard_error" and not header and cv_in_per_cent is None:
+            _check_not_of_log(numbers, table.name(indices[2]))
+        spread = _cv(numbers, kind, cv_in_per_cent) if kind and cv is not False else None
         return Estimates(years if (years % 1).any() else years.astype(np.int64), estimates, spread)
 
     needed = [columns.keys(partial(_time_of, grid)), *map(columns.cells, range(1, len(indices)))]

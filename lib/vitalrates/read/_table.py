@@ -85,9 +85,8 @@ class Table(NamedTuple):
 
 def _clarity(grid: Grid, roles: Sequence[Role]) -> int:
     """Return 2 if a row has the usual headers, 1 if it has less usual ones, and otherwise 0."""
-    rows = [row for row in grid.rows[:MARGIN] if is_header(row, roles)]
     usual = [role._replace(names=role.names[:2]) for role in roles]
-    return bool(rows) + any(is_header(row, usual) for row in rows)
+    return sum(any(is_header(row, kind) for row in grid.rows[:MARGIN]) for kind in (roles, usual))
 
 
 def is_header(row: Row, roles: Sequence[Role]) -> bool:
@@ -102,7 +101,7 @@ def load_table(path: Source, roles: Sequence[Role], part: Part) -> Table:
     grid = load_grid(path, lambda grid: _clarity(grid, roles), part)
     rows = grid.rows
     place = next((i for i, row in enumerate(rows[:MARGIN]) if is_header(row, roles)), None)
-    if place is None and (place := _likeliest_header(grid, roles)) is None:
+    if place is None and (place := _likeliest_header(grid, roles, turned=part[-1])) is None:
         start = next((i for i, row in enumerate(rows) if len(row.filled()) > 1), 0)
         return Table(grid, roles, rows[:start], Row(rows[start].number, []), rows[start:])
     # Split at its spaces, a title such as "Kill by year" looks like a header too.
@@ -114,13 +113,13 @@ def load_table(path: Source, roles: Sequence[Role], part: Part) -> Table:
     return Table(grid, roles, rows[:place], header, rows[place + 1 :])
 
 
-def _likeliest_header(grid: Grid, roles: Sequence[Role]) -> int | None:
+def _likeliest_header(grid: Grid, roles: Sequence[Role], *, turned: bool) -> int | None:
     """Return the place of the row of words that heads the most roles, and then the most columns."""
     rows = grid.rows[:MARGIN]
     top = next((row.cells for row in rows if len(row.filled()) > 2), [""])
     across = not is_number(top[0]) and counts_up(top[1:]) and A_YEAR.match(text(top[1]))
     if across or is_header(Row(0, [row.cells[row.filled()[0]] for row in rows]), roles):
-        raise grid.error("the headers run down the side. Pass transposed=True", rows[0].number)
+        raise grid.error(f"the headers run down the side. Pass transposed={not turned}")
     end = max((i for i, row in enumerate(rows) if any(map(is_number, row.cells))), default=1)
     merits = {}
     for place, row in enumerate(rows[:end]):

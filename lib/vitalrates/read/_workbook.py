@@ -16,7 +16,7 @@ from vitalrates.read._cells import UNSAVED_FORMULA, Cell, Percentage, ReadError,
 from vitalrates.read._ods import ods_sheets
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_MAX_UNPACKED_BYTES = 100 * MEGABYTE
+_MOST_MEGABYTES = 100  # Once unpacked.
 _MAX_CELLS = 10_000_000
 _LAST_ROW_OF_A_SHEET = 1_048_576
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
@@ -35,10 +35,8 @@ def workbook_rows(file: File, wanted: str | None) -> Iterator[tuple[str, int, li
                 for number, values in enumerate(rows, start=1):
                     seen += len(values) or 1
                     if seen > _MAX_CELLS or number > _LAST_ROW_OF_A_SHEET:
-                        raise ReadError(
-                            f"{file.name}: the workbook spreads over too many cells; the limit is "
-                            f"{_MAX_CELLS:,}. Copy the table to a new workbook"
-                        )
+                        cause = f"spreads over too many cells; the limit is {_MAX_CELLS:,}"
+                        raise ReadError(f"{file.name}: the workbook {cause}. Save the table as CSV")
                     while values and values[-1] in (None, ""):
                         values.pop()
                     yield title, number, list(map(as_cell, values))
@@ -70,11 +68,9 @@ def _unpacked(file: File) -> bytes:
     unpacked = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(file.content)) as source, zipfile.ZipFile(unpacked, "w") as out:
         size = sum(part.file_size for part in source.infolist())
-        if size > _MAX_UNPACKED_BYTES:
-            raise ReadError(
-                f"{file.name}: the workbook unpacks to {size / MEGABYTE:,.0f} MB; the limit is "
-                f"{_MAX_UNPACKED_BYTES // MEGABYTE} MB. Save the one sheet that you need as CSV"
-            )
+        if size > _MOST_MEGABYTES * MEGABYTE:
+            cause = f"unpacks to {size / MEGABYTE:,.0f} MB; the limit is {_MOST_MEGABYTES} MB"
+            raise ReadError(f"{file.name}: the workbook {cause}. Save the one sheet as CSV")
         for part in source.infolist():
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise zipfile.BadZipFile("a workbook is stored or deflated")
