@@ -98,9 +98,8 @@ def _numbered_stages(grid: Grid) -> tuple[Row | None, int | None]:
         top = [row.cells[column] for column in row.filled() if column > corner]
         top = top[: count_numbers(below.cells[corner + 1 :])]
         side = [later.at(corner) for later in grid.rows[place + 1 : place + 1 + len(top)]]
-        mirrored = len(top) > 1 and top == side and len(set(top)) == len(top)
-        numbered = counts_up(top) and counts_up(side) or mirrored and count_numbers(top) < len(top)
-        if numbered and not _numeric(row.at(corner)):
+        mirrored = top == side and 1 < len(set(top)) == len(top) > count_numbers(top)
+        if not _numeric(row.at(corner)) and (mirrored or counts_up(top) and counts_up(side)):
             return row, corner
     return None, None
 

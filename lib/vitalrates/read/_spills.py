@@ -30,8 +30,8 @@ def check_widths(grid: Grid, width: int, rows: list[Row], columns: list[int]) ->
             raise grid.error(cause + (remedy if len(widths) == 1 else ""), row.number, last_named)
 
     # An unquoted 1,200 or 12,5 pushes a number into the first column that is not needed.
-    suspects = [row for row in rows if is_number(row.at(last + 1))]
-    points = any("." in text(row.at(column)) for row in rows for column in columns[1:])
+    suspects = [row for row in rows if len(row.cells) > last + 1 and is_number(row.at(last + 1))]
+    points = suspects and any("." in text(row.at(c)) for row in rows for c in columns[1:])
     rare = 2 * len(suspects) <= len(rows) or _FOR_WORDS.match(grid.headers.get(last + 1, ""))
     for row, column in product(suspects, sorted({*range(last + 1)} - {columns[0]})):
         stray = last + 1 in noted or len(row.cells) > min(widths)
