@@ -1,12 +1,23 @@
+import re
+import warnings
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
+from vitalrates.display.figures import Shown, saved
 
+from tests.book.running import ROOT
+from tests.data.whale_files import supply
 from tests.humpbacks import humpback_kills
 from vitalrates import logistic, surveys
 from vitalrates.data import albacore
+from vitalrates.display import Folded
+from vitalrates.publish import exercises, sources
+
+NOTEBOOK = sources.load(ROOT / "chapters/surveys.ipynb")
 
 
 @pytest.fixture(scope="module")
@@ -180,6 +191,12 @@ def test_the_filters_coverage(book):
     )
 
 
+def test_the_filters_picture(book):
+    book.quotes(r"In the figure $P = \sigma^2$, so $w$ is a half")
+    (_, forecast, P, _), (_, count, variance, _), (_, new, after, _) = book.steps[1:]
+    assert (P, new, after) == pytest.approx((variance, (forecast + count) / 2, variance / 2))
+
+
 def test_the_plain_filter_is_the_librarys(book):
     best = surveys.fit(*book.story, 2.39, 0, process_sd=0.04)
     counts = dict(zip(book.surveyed, np.log(book.counted), strict=True))
@@ -207,3 +224,103 @@ def test_the_solutions(book):
     book.quotes("depletion is {0.17} in place of {0.27}", refit.depletion, best.depletion)
     book.quotes("MSY is {15.7} in place of {19.5}", refit.msy, best.msy)
     book.quotes("CV of {0.11} against {0.14}", best.cvs[0], refit.cvs[0])
+
+
+@pytest.fixture
+def paste(book, shared, tmp_path, monkeypatch):
+    """Runs the listing in a whale's solution, as a student would in an empty notebook."""
+    supply(shared, tmp_path, monkeypatch)
+    monkeypatch.chdir(tmp_path)
+
+    def run(whale):
+        texts = [sources.text(c) for c in NOTEBOOK["cells"] if sources.tagged(c, "solution")]
+        listings = re.findall(r"(?s)```python\n(.*?)```", "\n".join(texts))
+        [code] = [one for one in listings if f'fetch("{whale}")' in one]
+        shown = []
+        names = {"display": lambda *outputs: shown.extend(outputs)}
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            exec(code, names)
+        figures = [one for one in shown if isinstance(one, Shown)]
+        assert all(saved(one.canvas, "png", dpi=30) for one in figures)
+        # Pasted into the chapter, it must leave alone what the other exercises use.
+        theirs = book.before_solutions
+        changed = {name for name in names if name in theirs and names[name] is not theirs[name]}
+        assert changed <= {"display", "fig", "ax", "top", "bottom", "__warningregistry__"}
+        return SimpleNamespace(**names, figures=figures, warned=[str(w.message) for w in caught])
+
+    return run
+
+
+def test_no_cell_that_the_build_runs_fetches():
+    code = [sources.text(cell) for cell in NOTEBOOK["cells"] if cell["cell_type"] == "code"]
+    assert not [text for text in code if "fetch" in text]
+
+
+def test_the_humpbacks_raw_counts(book, paste, shared):
+    ran = paste("humpback")
+    best, (year, kills, *_) = ran.whale_fit, ran.records
+    assert exercises.questions(NOTEBOOK)["surveys-ex-humpback"].judge(best[:2]).right
+    assert book.answer_7 == (round(best.r, 3), round(best.capacity))
+    assert (len(ran.figures), ran.warned) == (2, [])
+    assert np.abs(np.concatenate(best.residuals)).max() < 1.96
+
+    book.quotes("peak in {1910}, at nearly {7},000", year[kills.argmax()], kills.max() / 1000)
+    assert kills.max() < 7000
+    surveyed = np.concatenate([one.year for one in ran.series])
+    book.quotes("only {8} estimates, and the first is from {1982}", surveyed.size, surveyed.min())
+    assert best.year[best.sizes.argmin()] < surveyed.min()
+    thousands, units = divmod(best.capacity, 1000)
+    book.quotes("= {0.101}$ and $K = {26}{,}{929}$", best.r, thousands, units)
+    book.quotes("runs from {0.055} to {0.166}", *ran.whale_ranges.r)
+
+    [fold] = book.shown(Folded)
+    assert "0.094 (0.054 to 0.117)" in fold.table.html()
+    assert "27,726 (" in fold.table.html()
+    book.quotes("published medians of 0.094 and 27,726")
+    book.quotes("(#surveys-published), 0.054 to 0.117?")
+    counts = pd.read_csv(shared / "data/humpback/humpback_abundance.csv")
+    for name, index in zip(ran.names[1:], ran.records.indices, strict=True):
+        rows = counts[counts["series"] == name.removesuffix("'s index")]
+        assert_array_equal(rows["estimate"], index.estimate)
+
+
+def test_the_gray_whales_raw_counts(book, paste):
+    ran = paste("gray_whale")
+    plain, wider, recent = ran.plain, ran.wider, ran.recent
+    [residuals] = plain.residuals
+    found = plain.capacity, np.sum(residuals**2)
+    assert exercises.questions(NOTEBOOK)["surveys-ex-gray"].judge(found).right
+    assert book.answer_8 == tuple(map(round, found))
+    assert len(ran.figures) == 3
+
+    at = ran.shore.year.tolist().index(1988)
+    fall = 100 * (1 - ran.shore.estimate[at + 1] / ran.shore.estimate[at])
+    book.quotes("next count, in {1993}, they fall by {41}%", ran.shore.year[at + 1], fall)
+    book.quotes("$K = {18}{,}{617}$", *divmod(plain.capacity, 1000))
+    book.quotes(
+        "is {0.10}, where the counts up to 1988 gave {0.017}", plain.r, book.gray["fits"]["1"]["r"]
+    )
+    book.quotes(
+        "add up to {163}, where {23} counts should give about {21}",
+        found[1],
+        residuals.size,
+        residuals.size - 2,
+    )
+    book.quotes("the first {9} counts all lie below", np.argmax(residuals > 0))
+    for level in plain, wider:
+        sizes = level.sizes[level.year >= 1968]
+        assert np.ptp(sizes) < 0.05 * sizes.mean()
+    book.quotes("An extra CV, estimated at {0.18}", wider.extra_cv)
+    book.quotes(
+        "begins at {61}% of a capacity of {20,325}, rises and levels off, with an extra CV of "
+        "{0.13}",
+        100 * recent.start,
+        recent.capacity,
+        recent.extra_cv,
+    )
+    assert recent.year[0] == ran.shore.year[0] == 1968
+    assert recent.depletion > 0.95
+    said = [re.findall("add up|streaks", repr(one)) for one in (plain, wider, recent)]
+    assert said == [["add up", "streaks"], ["streaks"], []]
+    assert len(ran.warned) == 3

@@ -8,7 +8,7 @@ import pytest
 from vitalrates.display.figures import Shown, saved
 
 from tests.book.running import ROOT, Chapter
-from vitalrates import logistic, read
+from vitalrates import logistic, read, surveys
 from vitalrates.display import Explorer, Table
 from vitalrates.display.saving import Download
 from vitalrates.publish import sources
@@ -29,7 +29,7 @@ def book(chapter):
     return chapter("your-data")
 
 
-def with_files(folder, after="", relative=False, option="", **texts):
+def with_files(folder, after="", relative=None, option="", settings="", **texts):
     """The four analyses, once a reader has put in the paths of these files."""
     cells = []
     for cell in sources.load(ROOT / "chapters" / "your-data.ipynb")["cells"]:
@@ -40,16 +40,23 @@ def with_files(folder, after="", relative=False, option="", **texts):
             (folder / kind).write_text(text)
             default = f'{kind}_upload.file or read.example("{EXAMPLES[kind]}")'
             source = source.replace(default, repr(str(folder / kind)))
-        source = source.replace("relative = False", f"relative = {relative}")
+        source = source.replace("relative = None", f"relative = {relative}")
         source = source.replace("read.survey(survey_file)", f"read.survey(survey_file, {option})")
         if source.startswith("abundance ="):
             source += f"\n{after}"
+        if source.startswith("fixed_r ="):
+            source += f"\n{settings}"
         cells.append(cell | {"source": source})
     book = Chapter({"cells": [c for c in cells if "one file, two" not in c["source"]]})
     for shown in book.shown(Shown):
         assert saved(shown.canvas, "png", dpi=30)
         assert "nan" not in shown.caption + shown.alt
     return book
+
+
+def yearly(header, years, *columns):
+    rows = zip(years, *columns, strict=True)
+    return "\n".join([header, *(",".join(map(str, row)) for row in rows)])
 
 
 def test_the_examples_results(book):
@@ -175,7 +182,7 @@ def test_a_readers_surveys_are_fitted_to_their_own_kills_only(tmp_path):
     assert (best.r, best.capacity) == pytest.approx((0.07, 4000), rel=1e-3)
     for files, doubt in (
         ({"survey": survey}, "one file is yours"),
-        ({"survey": survey, "kill": kill}, "2020"),
+        ({"survey": survey, "kill": kill}, "set survey_year = 2030"),
     ):
         book = with_files(tmp_path, **files)
         assert book.best is None
@@ -186,13 +193,14 @@ def test_a_readers_surveys_are_fitted_to_their_own_kills_only(tmp_path):
     ("header", "scale", "years", "relative", "doubt"),
     [
         ("cpue", 3, range(0, 31, 3), True, None),
-        ("cpue", 3, range(0, 31, 3), False, "No fit: the header suggests an index"),
+        ("cpue", 3, range(0, 31, 3), None, "No fit: the header suggests an index"),
         ("N (thousands)", 0.001, range(0, 31, 3), False, "not be in the units of the kills"),
         ("biomass", 2, range(0, 31, 3), False, "not be in the units of the kills"),
-        ("N (per km2)", 0.5, range(0, 31, 3), False, "No fit: the header suggests an index"),
+        ("N (per km2)", 0.5, range(0, 31, 3), None, "set relative = False"),
+        ("index", 1, range(0, 31, 3), False, None),
         ("index", 3, [5, 10, 20], True, "needs at least 4"),
         ("N", 0.001, range(0, 31, 3), False, "not be in the units of the kills"),
-        ("N", 1, [5, 10, 20], False, "intervals are too narrow"),
+        ("N", 1, [5, 10, 20], None, None),
         ("N", 1, [5, 10], False, "No fit: surveys has too few years"),
         ("N", 1, [-5, 5, 10, 20], False, "No fit: surveys.year has 1995"),
     ],
@@ -215,6 +223,70 @@ def test_surveys_without_errors_are_fitted_or_doubted(
     else:
         assert book.doubts == []
         assert (book.best.r, book.best.capacity) == pytest.approx((0.07, 4000), rel=0.02)
+
+
+def test_good_and_bad_years_widen_the_examples_interval(book, tmp_path):
+    varied = with_files(tmp_path, settings="process_sd = 0.04")
+    book.quotes("`process_sd = 0.04`, it runs from {0.34} to {0.69}", *varied.interval.depletion)
+    assert varied.best.process_sd == 0.04
+    assert ["Setting process_sd", "0.04"] in map(list, varied.survey_results.rows)
+
+
+def test_a_stock_fished_before_its_records_is_warned_of_once_and_then_fitted(tmp_path):
+    kills, years = [100] * 5 + [20] * 5, range(2000, 2010)
+    sizes = logistic.project(400, kills, 0.3, 1, 1000, before=0)
+    files = {
+        "kill": yearly("year,catch", years, kills),
+        "survey": yearly("year,index,cv", years, sizes[:-1] / 400, [0.1] * 10),
+        "after": "z, before, abundance = 1, 0, 450",
+        "relative": True,
+    }
+    listen = "printed = []; say = lambda *sentences: printed.extend(sentences)"
+    naive = with_files(tmp_path, settings=listen, **files)
+    [table] = naive.shown(surveys.Fit)
+    page = " ".join([*naive.printed, *repr(table).split()])
+    assert "run in streaks" in page
+    assert [page.count(doubt) for doubt in naive.doubts] == [1] * len(naive.doubts)
+    assert naive.survey_results.csv().decode().count("run in streaks") == 1
+
+    freed = with_files(tmp_path, settings="start, fixed_r = (0.1, 1), 0.3", **files)
+    assert freed.best.r == 0.3
+    assert (freed.best.start, freed.best.capacity) == pytest.approx((0.4, 1000), rel=0.01)
+    name, found, low, high = freed.fit_summary[-1]
+    assert name == "Depletion in 2000, start"
+    assert low < found == freed.best.start < high
+
+
+def test_extra_error_is_estimated_or_refused(tmp_path):
+    kills, years = [300] * 10 + [0] * 20, range(2000, 2031, 2)
+    sizes = logistic.project(4000, kills, 0.07, 2.39, 4000)[::2]
+    seen = sizes * np.exp(0.2 * (-1) ** np.arange(16))
+    files = {"kill": yearly("year,catch", range(2000, 2030), kills), "settings": "extra_cv = 0, 1"}
+    book = with_files(tmp_path, survey=yearly("year,N,cv", years, seen, [0.05] * 16), **files)
+    assert book.fit_summary[-1][:2] == ["Extra CV", pytest.approx(0.195, abs=0.01)]
+    assert book.doubts == []
+    book = with_files(tmp_path, survey=yearly("year,N", years, seen), **files)
+    assert book.doubts[0].startswith("No fit: extra_cv joins stated CVs")
+    assert not book.shown(surveys.Fit)
+
+
+def test_surveys_part_way_through_a_year_go_from_the_file_to_the_fit(tmp_path):
+    sizes = logistic.project(4000, [300] * 10 + [0] * 21, 0.07, 2.39, 4000)
+    years = [2001.5, 2005.5, 2009.25, 2020, 2030.5]
+    seen = np.interp(years, np.arange(2000, 2032), sizes)
+    files = {
+        "kill": yearly("year,catch", range(2000, 2010), [300] * 10),
+        "survey": yearly("year,N,cv", years, seen, [0.05] * 5),
+    }
+    [doubt] = with_files(tmp_path, after="survey_year = 2030", **files).doubts
+    assert "set survey_year = 2031" in doubt
+    with pytest.raises(ValueError, match="Set survey_year = 2031"):
+        with_files(tmp_path, after="survey_year = 2030.5", **files)
+    book = with_files(tmp_path, after="survey_year = 2031", **files)
+    assert book.doubts == []
+    assert book.best.surveys[0].year.tolist() == years
+    assert (book.best.r, book.best.capacity) == pytest.approx((0.07, 4000), rel=1e-3)
+    assert np.abs(book.best.residuals[0]).max() < 0.01
 
 
 def test_the_option_that_a_refusal_names_can_be_added_to_the_cell(tmp_path):
@@ -273,7 +345,7 @@ def test_every_result_says_whose_file_it_is(tmp_path):
     life, kills = ("the book's example", "trout"), ("the book's example", "kills")
     mine = ("your file", "matrix")
     counts = ("the book's example", "surveys")
-    parts = [life] * 2 + [mine] * 5 + [kills] * 3 + [counts] * 2
+    parts = [life] * 2 + [mine] * 5 + [kills] * 3 + [counts] * 3
     assert owners == [*parts, life, mine, kills, counts]
 
 
