@@ -1,11 +1,23 @@
+import re
+import warnings
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+from vitalrates.display.figures import Shown, saved
 
+from tests.book.running import ROOT
+from tests.data.whale_files import supply
 from tests.humpbacks import humpback_kills
 from vitalrates import logistic, surveys
 from vitalrates.data import albacore
+from vitalrates.display import Folded
+from vitalrates.publish import exercises, sources
+
+NOTEBOOK = sources.load(ROOT / "chapters/surveys.ipynb")
 
 
 @pytest.fixture(scope="module")
@@ -59,8 +71,14 @@ def test_the_plain_methods_agree_with_the_library(book):
 
 def test_the_albacores_answer(book):
     low, high = book.ranges.r
-    book.quotes("by a factor of {3}", high / low)
-    book.quotes("between {15.5} and {21.2} thousand", *book.ranges.msy)
+    assert 3 < high / low < 4
+    book.quotes(r"$\nu = {20}$ and $t = {2.09}$", len(book.year) - 3, stats.t.ppf(0.975, 20))
+    book.quotes("It is {2.26} here", book.ranges.drop)
+    book.quotes("The pairs within {2.26} of the best", book.cut)
+    # With three counts and two parameters, the fall is 3/2 ln(1 + F) for F(1, 1).
+    book.quotes("about one time in three")
+    assert round(1 / stats.f.sf(np.expm1(1.92 / 1.5), 1, 1)) == 3
+    book.quotes("between {14.8} and {21.3} thousand", *book.ranges.msy)
     assert np.percentile(book.sample.r, 2.5) < low - 0.03
     slow, fast = (
         book.sample.sizes[np.abs(book.sample.r - r) < 0.02, -1].std() for r in (low, high)
@@ -145,6 +163,52 @@ def test_the_experiments_grid_gives_the_librarys_intervals(book):
         assert_allclose(ends, found.r, atol=0.0015)
 
 
+def test_a_stock_that_was_fished_before_its_records(book):
+    truth = logistic.project(400, book.taken, 0.3, 1, 1000, before=0)
+    assert_allclose(book.seen, truth[:-1] / 400, atol=0.005)
+    book.quotes("It ends at {45}% of capacity", truth[-1] / 10)
+    book.quotes("at {86}% of capacity", 100 * book.naive.depletion)
+    assert np.abs(book.naive.residuals[0]).max() < 1.96
+    assert "run in streaks" in repr(book.naive)
+    assert (book.freed.start, book.freed.depletion) == pytest.approx((0.4, 0.45), abs=0.025)
+    with pytest.warns(UserWarning, match="start down to 0.1"):
+        found = surveys.profile_intervals(
+            book.ten_years, book.taken, book.late, 1, 0, start=(0.1, 1)
+        )
+    book.quotes("now runs from {0.09} to {0.90}", *found.depletion)
+
+
+def test_the_filters_coverage(book):
+    told, half, estimated, runs, allowed = book.filter_covers.values()
+    ignored = 100 * book.covers[0.04, 0].mean()
+    book.quotes("rises from {52}% to {95}%", ignored, told)
+    book.quotes("the filter covers only {76}%", half)
+    book.quotes("the coverage is only {63}%", estimated)
+    assert np.mean(book.by_sd[0].max(0) == book.best_sd.max(0)) > 0.9
+    book.quotes("it covers {65}%", runs)
+    book.quotes(
+        "into {0.095}, and with this the filter covers {96}%", 0.04 * (1.7 / 0.3) ** 0.5, allowed
+    )
+
+
+def test_the_filters_picture(book):
+    book.quotes(r"In the figure $P = \sigma^2$, so $w$ is a half")
+    (_, forecast, P, _), (_, count, variance, _), (_, new, after, _) = book.steps[1:]
+    assert (P, new, after) == pytest.approx((variance, (forecast + count) / 2, variance / 2))
+
+
+def test_the_plain_filter_is_the_librarys(book):
+    best = surveys.fit(*book.story, 2.39, 0, process_sd=0.04)
+    counts = dict(zip(book.surveyed, np.log(book.counted), strict=True))
+    score = book.filter_score(counts, best.r, best.capacity, 0.04)
+    assert score - 16 / 2 * np.log(2 * np.pi) == pytest.approx(best.log_likelihood)
+    profile = book.by_sd[0.04][:, 0]
+    assert_allclose(
+        book.some_rates[profile > profile.max() - 1.92][[0, -1]], book.found.r, atol=0.005
+    )
+    assert np.ptp(book.found.r) > 2 * np.ptp(surveys.profile_intervals(*book.story, 2.39, 0).r)
+
+
 def test_the_solutions(book):
     book.quotes("$q = {0.288}$", book.answer_1[0])
     book.quotes(r"$\sigma = {0.105}$", book.answer_1[1])
@@ -153,10 +217,110 @@ def test_the_solutions(book):
         "to {0.161}, but the MSY moves only from {19.5} to {18.5}", bent.r, best.msy, bent.msy
     )
     book.quotes("score falls by {1.6}", book.fall)
-    book.quotes("becomes {0.23} to {0.40}", *book.answer_4)
+    book.quotes("becomes {0.22} to {0.41}", *book.answer_4)
     assert np.ptp(book.answer_4) / np.ptp(book.ranges.r) == pytest.approx(0.5, abs=0.05)
     book.quotes("takes {24} years without process error, and {40} with", *book.answer_5)
     book.quotes("would need more than {25} years", (0.03 / 0.006) ** 2)
     book.quotes("depletion is {0.17} in place of {0.27}", refit.depletion, best.depletion)
     book.quotes("MSY is {15.7} in place of {19.5}", refit.msy, best.msy)
     book.quotes("CV of {0.11} against {0.14}", best.cvs[0], refit.cvs[0])
+
+
+@pytest.fixture
+def paste(book, shared, tmp_path, monkeypatch):
+    """Runs the listing in a whale's solution, as a student would in an empty notebook."""
+    supply(shared, tmp_path, monkeypatch)
+    monkeypatch.chdir(tmp_path)
+
+    def run(whale):
+        texts = [sources.text(c) for c in NOTEBOOK["cells"] if sources.tagged(c, "solution")]
+        listings = re.findall(r"(?s)```python\n(.*?)```", "\n".join(texts))
+        [code] = [one for one in listings if f'fetch("{whale}")' in one]
+        shown = []
+        names = {"display": lambda *outputs: shown.extend(outputs)}
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            exec(code, names)
+        figures = [one for one in shown if isinstance(one, Shown)]
+        assert all(saved(one.canvas, "png", dpi=30) for one in figures)
+        # Pasted into the chapter, it must leave alone what the other exercises use.
+        theirs = book.before_solutions
+        changed = {name for name in names if name in theirs and names[name] is not theirs[name]}
+        assert changed <= {"display", "fig", "ax", "top", "bottom", "__warningregistry__"}
+        return SimpleNamespace(**names, figures=figures, warned=[str(w.message) for w in caught])
+
+    return run
+
+
+def test_no_cell_that_the_build_runs_fetches():
+    code = [sources.text(cell) for cell in NOTEBOOK["cells"] if cell["cell_type"] == "code"]
+    assert not [text for text in code if "fetch" in text]
+
+
+def test_the_humpbacks_raw_counts(book, paste, shared):
+    ran = paste("humpback")
+    best, (year, kills, *_) = ran.whale_fit, ran.records
+    assert exercises.questions(NOTEBOOK)["surveys-ex-humpback"].judge(best[:2]).right
+    assert book.answer_7 == (round(best.r, 3), round(best.capacity))
+    assert (len(ran.figures), ran.warned) == (2, [])
+    assert np.abs(np.concatenate(best.residuals)).max() < 1.96
+
+    book.quotes("peak in {1910}, at nearly {7},000", year[kills.argmax()], kills.max() / 1000)
+    assert kills.max() < 7000
+    surveyed = np.concatenate([one.year for one in ran.series])
+    book.quotes("only {8} estimates, and the first is from {1982}", surveyed.size, surveyed.min())
+    assert best.year[best.sizes.argmin()] < surveyed.min()
+    thousands, units = divmod(best.capacity, 1000)
+    book.quotes("= {0.101}$ and $K = {26}{,}{929}$", best.r, thousands, units)
+    book.quotes("runs from {0.055} to {0.166}", *ran.whale_ranges.r)
+
+    [fold] = book.shown(Folded)
+    assert "0.094 (0.054 to 0.117)" in fold.table.html()
+    assert "27,726 (" in fold.table.html()
+    book.quotes("published medians of 0.094 and 27,726")
+    book.quotes("(#surveys-published), 0.054 to 0.117?")
+    counts = pd.read_csv(shared / "data/humpback/humpback_abundance.csv")
+    for name, index in zip(ran.names[1:], ran.records.indices, strict=True):
+        rows = counts[counts["series"] == name.removesuffix("'s index")]
+        assert_array_equal(rows["estimate"], index.estimate)
+
+
+def test_the_gray_whales_raw_counts(book, paste):
+    ran = paste("gray_whale")
+    plain, wider, recent = ran.plain, ran.wider, ran.recent
+    [residuals] = plain.residuals
+    found = plain.capacity, np.sum(residuals**2)
+    assert exercises.questions(NOTEBOOK)["surveys-ex-gray"].judge(found).right
+    assert book.answer_8 == tuple(map(round, found))
+    assert len(ran.figures) == 3
+
+    at = ran.shore.year.tolist().index(1988)
+    fall = 100 * (1 - ran.shore.estimate[at + 1] / ran.shore.estimate[at])
+    book.quotes("next count, in {1993}, they fall by {41}%", ran.shore.year[at + 1], fall)
+    book.quotes("$K = {18}{,}{617}$", *divmod(plain.capacity, 1000))
+    book.quotes(
+        "is {0.10}, where the counts up to 1988 gave {0.017}", plain.r, book.gray["fits"]["1"]["r"]
+    )
+    book.quotes(
+        "add up to {163}, where {23} counts should give about {21}",
+        found[1],
+        residuals.size,
+        residuals.size - 2,
+    )
+    book.quotes("the first {9} counts all lie below", np.argmax(residuals > 0))
+    for level in plain, wider:
+        sizes = level.sizes[level.year >= 1968]
+        assert np.ptp(sizes) < 0.05 * sizes.mean()
+    book.quotes("An extra CV, estimated at {0.18}", wider.extra_cv)
+    book.quotes(
+        "begins at {61}% of a capacity of {20,325}, rises and levels off, with an extra CV of "
+        "{0.13}",
+        100 * recent.start,
+        recent.capacity,
+        recent.extra_cv,
+    )
+    assert recent.year[0] == ran.shore.year[0] == 1968
+    assert recent.depletion > 0.95
+    said = [re.findall("add up|streaks", repr(one)) for one in (plain, wider, recent)]
+    assert said == [["add up", "streaks"], ["streaks"], []]
+    assert len(ran.warned) == 3
