@@ -16,7 +16,7 @@ from vitalrates.checks._terms import Weight
 from vitalrates.checks._typesetting import typeset, unweighted
 
 # The letters that fit across a phone, and the most operations in a definition worth repeating.
-_WIDTH, _SHORT = 38, 7
+_WIDTH, _SHORT = 36, 7
 _TEX = {">=": r"\geq", "<=": r"\leq", "!=": r"\neq"}
 
 
@@ -169,13 +169,10 @@ def _written(phrase: list[Any], write: Callable[[Any], str]) -> str:
 
 
 def _width(phrase: list[Any]) -> int:
-    return len(
-        re.sub(
-            r"\\[a-zA-Z]+",
-            "x",
-            re.sub(r"\\(text|left|right)|[ _^{}]", "", _written(phrase, _as_tex)),
-        )
-    )
+    """Count letters and spaces, with one letter for a command such as a Greek one."""
+    words = sum(len(part) + 2 * isinstance(part, _Sign) for part in phrase if isinstance(part, str))
+    formulas = "".join(typeset(part) for part in phrase if not isinstance(part, str))
+    return words + len(re.sub(r"\\[a-zA-Z]+", "x", re.sub(r"\\left|\\right|[ _^{}]", "", formulas)))
 
 
 def _as_tex(part: Any) -> str:
