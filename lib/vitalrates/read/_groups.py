@@ -6,15 +6,17 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise, product
 from typing import Any
 
-from vitalrates.read._cells import Cell, is_number, listed, named, parse, spelled, text, tidy
+from vitalrates.read._cells import BLANK, Cell, is_number, listed, named, parse, spelled, text, tidy
 from vitalrates.read._grid import Grid, Row
-from vitalrates.read._words import NOTES, SUMMARY
+from vitalrates.read._words import NOTES, SUMMARY, key
 
 Where = Mapping[str, Any]
 
 _EVERY_GROUP = r"(all(?! other)|both|combined|overall|(sub-?)?totals?)\b.*|.* total"
 _TOTAL = re.compile(f"{_EVERY_GROUP}|{SUMMARY.pattern}", re.IGNORECASE)
 _APART = re.compile(r"stock|species|assessment|scenario", re.IGNORECASE)
+_NEVER_JOINED = re.compile(r"(stock|species)[ _.]?(id|code|name)?|units?", re.IGNORECASE)
+_GROUP = re.compile(f"{_NEVER_JOINED.pattern}|survey|fleet|index|series|method|area|region", re.I)
 _MEASURE = re.compile(r"(unit|measure|variable|statistic|parameter|metric|indicator)s?\b.*", re.I)
 
 
@@ -83,6 +85,25 @@ def how_to_choose(grid: Grid, rows: list[Row], used: list[int], where: Where, ad
     example = spelled({**where, **{grid.headers[column]: choice[column] for column in choice}})
     advice = f"The rows differ in {differ}. To read one group, pass where={example}"
     return advice if _APART.search(differ) else advice + add_up
+
+
+def check_joinable(grid: Grid, rows: list[Row], used: list[int], where: Where) -> None:
+    """Doubt a series whose years belong to different groups, which no repeated year gives away."""
+    for column, header in grid.headers.items():
+        if column in used or not _GROUP.fullmatch(header) or key(header) in map(key, where):
+            continue
+        labels = dict.fromkeys(text(row.at(column)) for row in rows)
+        kinds = [*{key(one): one for one in labels if not BLANK.fullmatch(one)}.values()]
+        if len(kinds) < 2:
+            continue
+        first, every = (spelled({**where, header: chosen}) for chosen in (kinds[0], kinds))
+        advice = f"To read one group, pass where={first}"
+        # Numbers under "Stock" may be its size, and a name for each row is no group.
+        if _NEVER_JOINED.fullmatch(header) and not any(map(is_number, kinds)):
+            cause = f"the rows are of {listed(map(named, kinds))}. {advice}"
+            raise grid.error(f"{cause}. If these mean the same, pass where={every}", column=column)
+        if 2 * len(kinds) <= len(rows):
+            grid.notes.append(f"Joined rows that differ in {grid.column(column)}. {advice}.")
 
 
 def check_addable(grid: Grid, rows: list[Row], used: list[int]) -> None:

@@ -1,9 +1,10 @@
 """Which columns could be meant as a kill, an estimate or its error, by their `spaced` headers."""
 
+import math
 import re
 from collections.abc import Collection
 
-from vitalrates.read._cells import listed
+from vitalrates.read._cells import MARKS, Cell, is_number, listed, parse
 from vitalrates.read._table import Table
 from vitalrates.read._words import Role
 
@@ -22,20 +23,36 @@ _DETAIL = _any_of(
     r"var|variance|low|lower|lo|lwr|upper|high|hi|upr|[lu]?c[il]|n?min|n?max|limit|cum\w*|\d+ %"
     r"|^(year|time|date|quarter|month|day|seas|season|fleet|area|region|stratum|site|id|source)$"
     r"|^(x|unnamed \d+)$|^((?!per |cpue|index)\S+ )*(effort|tows|hauls|sets|hooks|sightings|sample)"
+    r"|^((n|no|number|total|catch) )?(of )?(stations|transects|observers|boats|vessels|days|trips)"
+    r"( total)?$|^(pbr|rmax|r max|fr|area (km|nmi?) 2)$"
 )
 _KILL = _any_of("((by)?catch(es)?|kill(s|ed)?|removals|total$)(?! per| rate)")
 _PART = _any_of("landings|discards?|harvest|take|deaths")
+_WEIGHT = _any_of("t|mt|kg|lbs?|pounds|tons?|tonnes?|weight|quantity|volume|landed")
+_ABOUT_A_KILL = _any_of(
+    "quota|tac|advice|advised|allowable|allowed|catch value|price|%|per ?cent|share|running|length"
+)
+_COVARIATE = _any_of(
+    "^(mean |median |average )?((group|school|pod|cluster) size|depth|length|age"
+    "|(bottom |surface )?temp(erature)?)( c?m| mm| c| years)?$"
+)
 _SIZE = _any_of(
     "est|estimates?|abundance|index|cpue|n|nhat|nbest|counts?|obs|observed|population|biomass|ssb"
     "|density|numbers?|size|mean|median|value|total$|rate|per|corrected|standardi[sz]ed"
 )
+_UNITS = {
+    word: names.split()[0]
+    for names in ("t mt ton tons tonne tonnes", "kt", "kg", "lb lbs pounds", "million millions")
+    for word in names.split()
+}
 _VAGUE = ("n", "count", "counts", "index", "obs")  # They also head sample sizes and fleets.
 
 
 def spaced(header: str) -> str:
     """Return the "log se %" of "logSE (%)"."""
     apart = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=SE|SD|CV)(?=[a-z])", " ", header[:200]).casefold()
-    words = re.findall(r"[^\W\d_]+|\d+|%", apart.replace("log", " log ").replace("/", " per "))
+    apart = re.sub("log(?!book|ger|ic|y)", " log ", apart).replace("/", " per ")
+    words = re.findall(r"[^\W\d_]+|\d+|%", apart)
     return " ".join("log" if word == "ln" else word for word in words)
 
 
@@ -57,17 +74,43 @@ def sole_column(table: Table, role: Role, others: dict[int, str]) -> int:
         clearest = min(known.values(), key=lambda header: header in _VAGUE)
         is_rival = _is_rival_kill if role.option == "values" else _is_rival
         found = [c for c in others if c in known or is_rival(others[c], clearest)]
+        if role.option == "values" and len(known) == 1 and _is_sum(table, min(known), found):
+            found = [*known]
     return table.column(role, found, others)
+
+
+def _is_sum(table: Table, total: int, columns: list[int]) -> bool:
+    """Say whether one of three or more columns is the sum of the rest, as "Catch" is of fleets."""
+
+    def value(cell: Cell, mark: str) -> float:
+        number = parse(cell, mark) if is_number(cell) else 0
+        return math.nan if number is None else number
+
+    def adds_up(mark: str) -> bool:
+        rows = [{c: value(row.at(c), mark) for c in columns} for row in table.below]
+        return all(math.isclose(2 * row[total], sum(row.values()), rel_tol=1e-3) for row in rows)
+
+    return len(columns) > 2 and any(map(adds_up, MARKS))
 
 
 def _is_rival(header: str, known: str) -> bool:
     """Say whether a quantity with this header could be meant in place of a known estimate."""
     clear = _SIZE.search(known) and known not in _VAGUE
-    return bool(_SIZE.search(header) or not (clear or _KILL.search(header)))
+    # An abundance is worked out from a density, and that from an encounter rate.
+    ingredient = known.startswith("abundance") and header in ("density", "encounter rate")
+    if clear and (ingredient or _COVARIATE.search(header)):
+        return False
+    return bool(_SIZE.search(header) or not (clear or _KILL.search(header) or _PART.search(header)))
 
 
 def _is_rival_kill(header: str, known: str) -> bool:
     """Landings and discards are parts of a catch, but rivals of each other. A total has none."""
+    sampled = known.startswith("estimated") and header.startswith("observed")
+    if sampled or _ABOUT_A_KILL.search(header):
+        return False
+    # Beside a weight, "value" is money.
+    if known.startswith("value") and _WEIGHT.search(header):
+        return True
     part = _PART.search(header) and not known.startswith(("catch", "kill"))
     return bool(_KILL.search(header) or part) and not TOTAL.search(known)
 
@@ -96,6 +139,11 @@ def error_column(table: Table, estimate: int, others: dict[int, str]) -> tuple[s
         cause = f"{listed(map(grid.column, offered))} may hold errors of {grid.column(estimate)}"
         raise grid.error(f"{cause}. Pass {calls}, or cv=False for none", table.header.number)
     return None
+
+
+def unit(header: str) -> set[str]:
+    """Return the words of a header that give its unit of weight or its multiplier."""
+    return {_UNITS[word] for word in spaced(header).split() if word in _UNITS}
 
 
 def error_options(header: str) -> list[str]:

@@ -13,7 +13,7 @@ from vitalrates.read._bytes import Source
 from vitalrates.read._cells import DATE, listed, parse, text
 from vitalrates.read._columns import Codes, select_columns
 from vitalrates.read._grid import MAX_ROWS, Grid
-from vitalrates.read._groups import Where, check_addable, totals_among
+from vitalrates.read._groups import Where, check_addable, check_joinable, totals_among
 from vitalrates.read._numbers import AS_ZERO, Array, Noted, Numbers, read_numbers
 from vitalrates.read._rivals import TOTAL, quantities, sole_column, spaced
 from vitalrates.read._table import Table, load_table
@@ -91,6 +91,8 @@ def series(
         numbers.refuse((years % 1 > 0) | (years > LAST_YEAR), 0, "{cell} is not a whole year")
         # Groups come first, since a missing kill may belong to one that is not wanted.
         numbers = numbers.in_order("year", where, _ADD_UP, once=not sum_by_year)
+        if not sum_by_year:
+            check_joinable(numbers.grid, numbers.rows, numbers.indices, where or {})
         _require_kills(numbers)
         if len(parts) > 1:
             _check_parts(numbers, table)

@@ -14,7 +14,7 @@ from vitalrates.read._bytes import Source
 from vitalrates.read._cells import BLANK, spelled, text
 from vitalrates.read._columns import Codes, chosen_groups, select_columns
 from vitalrates.read._grid import Grid
-from vitalrates.read._groups import Where
+from vitalrates.read._groups import Where, check_joinable
 from vitalrates.read._numbers import Array, Noted, Numbers, read_numbers
 from vitalrates.read._series import LAST_YEAR, year_of
 from vitalrates.read._table import load_table
@@ -95,6 +95,8 @@ def survey(
     columns.note_units(1)
     if _INDEX.search(columns.heading(1)):
         grid.notes.append(f"The header of {columns.label(1)} suggests relative=True in a fit.")
+    if rivals.LOG.search(rivals.spaced(columns.heading(1))):
+        grid.notes.append(f"If {columns.label(1)} holds logarithms, undo them before a fit.")
 
     empty = np.array([bool(BLANK.fullmatch(text(cell))) for cell in columns.cells(1)])
     if empty.all():
@@ -104,6 +106,7 @@ def survey(
 
     def build(numbers: Numbers) -> Estimates:
         numbers = numbers.in_order("year", where)
+        check_joinable(numbers.grid, numbers.rows, numbers.indices, where or {})
         years, estimates = numbers.values[0], numbers.require(1)
         numbers.refuse(years > LAST_YEAR, 0, "{cell} is too large for a year")
         remedy = f"If there was no survey, pass missing={spelled([*grid.missing, '0'])}"
@@ -132,11 +135,17 @@ def _check_not_of_log(numbers: Numbers, name: str) -> None:
     _, estimates, errors = numbers.values
     if not (errors > 0).all() or np.median(errors) > 1 or _in_per_cent(numbers, 2).any():
         return
-    # In the estimates' own units, errors rise and fall with them.
-    in_step = errors.size > 2 and np.log(errors / estimates).std() < np.log(errors).std() / 2
-    if not in_step or rivals.LOG.search(rivals.spaced(" ".join(numbers.grid.headers.values()))):
+    logged = rivals.LOG.search(rivals.spaced(" ".join(numbers.grid.headers.values())))
+    if logged or not _in_step(np.log(errors), np.log(estimates)):
         cause = f"these may be errors of the estimates' logarithms. If so, pass log_error={name}"
         raise numbers.error(0, 2, f"{cause}. If in their own units, pass standard_error={name}")
+
+
+def _in_step(log_errors: Array, log_estimates: Array) -> bool:
+    """Say whether errors rise and fall with the estimates, as they do in the same units."""
+    count, spread, left = log_errors.size, log_errors.std(), (log_errors - log_estimates).std()
+    # The more rows there are, the less of the spread can go by chance.
+    return bool(count > 2 and left < spread * max(0.5, 1 - 3 / count) - 1e-9)
 
 
 def _cv(numbers: Numbers, kind: str, per_cent: bool | None) -> Array:
@@ -155,10 +164,17 @@ def _cv(numbers: Numbers, kind: str, per_cent: bool | None) -> Array:
     remedy = "Check whether cv=, standard_error= or log_error= should name it"
     cv = np.where(signed, errors, errors / 100) if per_cent else errors
     if kind != "cv" and "log_error" in (kind, *rivals.error_options(numbers.heading(2))[:1]):
-        cv, meaning = np.sqrt(np.expm1(np.minimum(cv, 10) ** 2)), "standard errors of logarithms"
+        meaning = "standard errors of logarithms"
+        if re.search(r"\blog 10\b", rivals.spaced(numbers.heading(2))):
+            cv, meaning = cv * np.log(10), f"{meaning} to base 10"
+        cv = np.sqrt(np.expm1(np.minimum(cv, 10) ** 2))
     elif kind == "cv" or per_cent:
         meaning = "percentages of the estimates" if per_cent else "CVs"
     else:
+        units = [rivals.unit(numbers.heading(which)) for which in (1, 2)]
+        if all(units) and units[0].isdisjoint(units[1]):
+            cause = f"its unit is not that of {numbers.label(1)}. To read no errors, pass cv=False"
+            raise numbers.error(0, 2, cause)
         cv, meaning = cv / estimates, "standard errors, and divided each by its estimate"
     if kind == "cv" and per_cent is None:
         remedy = "If they are percentages, pass cv_in_per_cent=True"

@@ -10,6 +10,7 @@ from vitalrates.read._grid import COLUMNS, MARGIN, Grid, Part, Row, load_grid
 from vitalrates.read._words import A_YEAR, SUM, UNIT, YEAR, Role
 
 _FIGURES = re.compile(r"[\d.][\d\W]*")
+_NO_PART = re.compile(f"{UNIT.pattern}|{SUM.pattern}|value", re.IGNORECASE)
 _OTHER_OPTIONS = {
     "lx": ". That is for survival from birth. For the share of each age that reaches the next, use "
     'survival="...", and for the share that does not, mortality="..."',
@@ -78,7 +79,7 @@ class Table(NamedTuple):
         names = [self.name(column) for column in varied or offered]
         calls = " or ".join(f"{option}={name}" for name in names)
         other = "" if found else _OTHER_OPTIONS.get(option, "")
-        if found and option == "values" and not any(UNIT.search(n) or SUM.search(n) for n in names):
+        if found and option == "values" and not any(map(_NO_PART.search, names)):
             other = f", or add up separate parts of one kill with values=[{', '.join(names)}]"
         raise grid.error(f"{cause}. Choose one with {calls}{other}", self.header.number)
 
