@@ -150,3 +150,23 @@ def test_results_are_the_released_tuples_and_keep_their_other_attributes():
     for same in pickle.loads(pickle.dumps(best)), copy.deepcopy(best), best._replace(r=best.r):
         assert (same.start, repr(same)) == (0.9, repr(best))
     assert "Capacity" in repr(Fit(**best._asdict()))
+
+
+@pytest.mark.parametrize("option", ["r", "start", "extra_cv", "process_sd"])
+def test_true_is_not_taken_for_a_value_of_one(option):
+    with pytest.raises(ValueError, match=f"^{option} is True; to have it estimated"):
+        fit(range(20), KILLS, COUNTS._replace(cv=0.1), 1, 0, **{option: True})
+
+
+def test_a_prior_on_the_extra_cv_in_per_cent_is_doubted():
+    counts, on_cv = COUNTS._replace(cv=0.1), stats.norm(20, 2)
+    with pytest.raises(UserWarning, match="extra_cv is 20, unusually large"):
+        posterior(range(20), KILLS, counts, 1, r=(0, 0.5), extra_cv=on_cv, draws=10, rng=1)
+
+
+@pytest.mark.parametrize("value", [None, np.array([1.0, 2.0]), "<unknown>"])
+def test_a_result_with_a_part_replaced_by_no_number_shows_as_a_tuple(value):
+    for result in fit(range(20), KILLS, COUNTS, 1, 0), intervals(COUNTS):
+        changed = result._replace(r=[value])
+        assert repr(changed).startswith(f"{type(result).__name__}(r=[{value!r}], capacity=")
+        assert changed._repr_html_() is None

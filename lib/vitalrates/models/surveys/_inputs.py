@@ -67,6 +67,8 @@ def checked_range(name: str, given: Any, z: float) -> Range:
             f"{name} is a distribution; it must be a number or a pair (low, high). Only posterior "
             "takes priors"
         )
+    if given is True or given is np.True_:
+        raise ValueError(f"{name} is True; to have it estimated, give a pair (low, high)")
     array = _ARGUMENTS.each(**{name: given})[name]
     may_be_fixed = name != "abundance"
     if not ((array.shape == (2,) and array[0] < array[1]) or (may_be_fixed and not array.ndim)):

@@ -50,5 +50,7 @@ def prior(name: str, given: Any, z: float) -> Prior:
         return np.clip(values, 1e-12, most)
 
     low, median, high = quantile(np.array([0.025, 0.5, 0.975]))
+    if name == "extra_cv":
+        checked_range(name, median, z)  # Nothing cuts this prior off, so a percentage would pass.
     words = f"has a prior with median {median:.4g} and 95% from {low:.4g} to {high:.4g}"
     return Prior(Range(*quantile(np.array([0.0, 1.0])).tolist()), quantile, words)

@@ -40,22 +40,32 @@ class Tabled:
         """Return a header, and then the rows."""
         raise NotImplementedError
 
+    def _table(self) -> list[tuple[str, str]]:
+        """Return the rows, or none if `_replace` has put something else in place of a number."""
+        try:
+            return self._rows()
+        except (TypeError, ValueError, IndexError):
+            return []
+
     def _remarks(self) -> list[str]:
         assumed = [f"Assumed: {'; '.join(self._notes.assumed)}."] if self._notes.assumed else []
         return assumed + [f"Warning: {doubt}." for doubt in self._notes.doubts]
 
     def __repr__(self) -> str:
-        rows = self._rows()
+        if not (rows := self._table()):
+            return super().__repr__()
         width = max(len(label) for label, _ in rows)
         lines = [f"{label:<{width}}  {value}" for label, value in rows]
         return "\n".join(lines + [textwrap.fill(remark, _WIDTH) for remark in self._remarks()])
 
-    def _repr_html_(self) -> str:
+    def _repr_html_(self) -> str | None:
         def line(tag: str, row: tuple[str, str]) -> str:
             cells = (f'<{tag} style="text-align:left">{html.escape(text)}</{tag}>' for text in row)
             return f"<tr>{''.join(cells)}</tr>"
 
-        header, *rows = self._rows()
+        if not (table := self._table()):
+            return None
+        header, *rows = table
         return (
             f'<table style="table-layout:auto"><thead>{line("th", header)}</thead>'
             f"<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
