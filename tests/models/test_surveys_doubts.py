@@ -170,3 +170,26 @@ def test_a_result_with_a_part_replaced_by_no_number_shows_as_a_tuple(value):
         changed = result._replace(r=[value])
         assert repr(changed).startswith(f"{type(result).__name__}(r=[{value!r}], capacity=")
         assert changed._repr_html_() is None
+
+
+def sampled(counts, z, **priors):
+    return posterior(range(20), KILLS, counts._replace(cv=0.2), z, 0, draws=8000, rng=1, **priors)
+
+
+def test_a_thin_tail_of_r_does_not_stop_the_posterior():
+    on_r = stats.lognorm(0.6, scale=0.15)
+    found = sampled(COUNTS, 2.39, r=on_r)
+    # The same posterior, by weighting draws from a flat prior.
+    flat = sampled(COUNTS, 2.39, r=(0, 1 / 2.39)).r
+    assert found.r.mean() == pytest.approx(np.average(flat, weights=on_r.pdf(flat)), rel=0.03)
+    assert "cut off at 1 / z" in " ".join(repr(found).split())
+
+
+def test_a_posterior_that_reaches_the_cut_in_its_prior_warns():
+    with pytest.warns(UserWarning, match="reaches r = 1 / z"):
+        sampled(Survey([2, 11, 20], [800, 900, 900]), 2.39, r=stats.norm(0.3, 0.07))
+
+
+def test_a_start_that_would_kill_the_stock_has_no_weight():
+    found = sampled(COUNTS, 2.39, r=0.4, start=(0.5, 2), extra_cv=0.3)
+    assert found.start.max() < (1 + 1 / 0.4) ** (1 / 2.39)

@@ -90,6 +90,6 @@ def _retrace(
 def _overshoots(z: float) -> ValueError:
     return ValueError(
         "the stock overshoots when r * z is above 1, so that several capacities lead to some "
-        f"of the drawn sizes; end the range of r at 1 / z, which is {1 / z:.4g}, or below, and "
-        "keep start near 1 or below"
+        f"of the drawn sizes; end the range of r at 1 / z, which is {1 / z:.4g}, or below (a "
+        "distribution may have under 5% above it), and keep start near 1 or below"
     )

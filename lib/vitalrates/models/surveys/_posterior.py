@@ -73,8 +73,8 @@ def posterior(
     -----
     UserWarning
         If there are fewer than 200 effective draws; if the best draw's residuals would make
-        :func:`fit` warn; if the default range of `abundance` cuts the posterior short; or if over
-        5% of a distribution is impossible.
+        :func:`fit` warn; if the default range of `abundance` cuts the posterior short, or the end
+        of a thin tail of `r` at ``1 / z`` does; or if over 5% of a distribution is impossible.
 
     Examples
     --------
@@ -115,6 +115,8 @@ def posterior(
 
     capacity, log_weight = np.empty(draws), np.full(draws, -np.inf)
     ceiling = data.ceiling(at, recent, extra(slice(None)))
+    # So far above capacity, a stock would die out in its first year.
+    ceiling[1 + rates * (1 - starts**data.z) <= 0] = -np.inf
     for block in np.array_split(np.argsort(-ceiling), 1 + draws // _BLOCK):
         # A draw that its own year's survey has already ruled out needs no back-calculation.
         if (block := block[ceiling[block] > log_weight.max() - _NEGLIGIBLE]).size:
@@ -155,6 +157,11 @@ def posterior(
         doubts.append(
             f"the posterior reaches a bound of the default prior on the size, {smallest:.4g} to "
             f"{largest:.4g}, and so depends on it; choose your own with abundance=(low, high)"
+        )
+    if np.mean(rates[chosen] > 0.9 * priors["r"].trimmed) > 0.01:
+        doubts.append(
+            f"the posterior reaches r = 1 / z, which is {1 / data.z:.4g}, where the thin tail of "
+            "its prior was cut off; r may be higher, so see profile_intervals"
         )
     for doubt in doubts:
         warn(doubt)

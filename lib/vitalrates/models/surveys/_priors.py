@@ -12,11 +12,12 @@ _MUCH_CUT_OFF = 0.05
 
 
 class Prior(NamedTuple):
-    """`words` describes it, or is its value if it is fixed."""
+    """`words` describes it, or is its value if it is fixed. Above `trimmed`, it was cut unasked."""
 
     limits: Range
     quantile: Callable[[Array], Array]
     words: float | str
+    trimmed: float = np.inf
 
 
 def flat(limits: Range) -> Prior:
@@ -38,6 +39,9 @@ def prior(name: str, given: Any, z: float) -> Prior:
             f"{name} must be one continuous distribution with its parameters given, such as "
             "scipy.stats.lognorm(0.5, scale=0.04)"
         )
+    # Above 1 / z a draw may have several capacities, and one in a thin tail would stop the call.
+    trimmed = name == "r" and 0 < 1 - given.cdf(1 / z) < _MUCH_CUT_OFF
+    most = 1 / z if trimmed else most
     below, within = float(given.cdf(0)), float(given.cdf(most) - given.cdf(0))
     allowed = "above 0" if np.isinf(most) else f"from 0 to {most:.4g}"
     if not within > 1e-6:
@@ -53,4 +57,7 @@ def prior(name: str, given: Any, z: float) -> Prior:
     if name == "extra_cv":
         checked_range(name, median, z)  # Nothing cuts this prior off, so a percentage would pass.
     words = f"has a prior with median {median:.4g} and 95% from {low:.4g} to {high:.4g}"
-    return Prior(Range(*quantile(np.array([0.0, 1.0])).tolist()), quantile, words)
+    limits = Range(*quantile(np.array([0.0, 1.0])).tolist())
+    if trimmed:
+        return Prior(limits, quantile, f"{words}, cut off at 1 / z", most)
+    return Prior(limits, quantile, words)
