@@ -59,6 +59,23 @@ def with_good_and_bad_years(rng, memory, process_sd):
     return found, (0.06, 1e4, sizes[-1] / 1e4, 0.06 * 1e4 * 2.39 / 3.39 ** (1 + 1 / 2.39))
 
 
+def fished_in_good_and_bad_years(rng):
+    """A stock drawn at random, with shocks of 0.05, whose fishing rises and falls again."""
+    years, z = rng.integers(18, 40), rng.choice([1, 2.39])
+    r, start = rng.uniform(0.08, 0.5) / z, rng.uniform(0.35, 1)
+    msyr, sizes, kills = r * z / (1 + z), [start * CAPACITY], []
+    for share in 1.3 * msyr * np.sin(np.linspace(0.3, 3, years)):
+        kills.append(share * (size := sizes[-1]))
+        sizes.append(size * (1 + r * (1 - (size / CAPACITY) ** z) + rng.normal(0, 0.05) - share))
+    made = []
+    for count, relative in (5, False), (12, True):
+        year, errors = rng.uniform(0, years, count), rng.normal(0, np.sqrt(np.log1p(CV**2)), count)
+        seen = np.interp(year, range(years + 1), sizes) * np.exp(errors)
+        made.append(surveys.Survey(year, seen, CV, relative))
+    found = surveys.profile_intervals(range(years), kills, made, z, 0, start=start, process_sd=0.05)
+    return found, (r, CAPACITY, sizes[-1] / CAPACITY, msyr * CAPACITY / (1 + z) ** (1 / z))
+
+
 def outcomes(replicate, rng, count):
     """A row for each replicate: whether each interval held, and then whether the call warned."""
     rows = []
@@ -110,7 +127,7 @@ def with_options():
 
 
 def with_process_error():
-    """Only the filter that is told the truth about the years has a target."""
+    """Only the whales' filter that is told the truth about the years has a target."""
     for what, memory, process_sd, target in [
         ("independent years, process_sd told", 0, 0.04, TARGET),
         ("independent years, process_sd estimated", 0, (0, 0.3), None),
@@ -119,6 +136,7 @@ def with_process_error():
     ]:
         replicate = partial(with_good_and_bad_years, memory=memory, process_sd=process_sd)
         yield coverage(what, replicate, target)
+    yield coverage("fished stocks, process_sd told", fished_in_good_and_bad_years, None)
 
 
 def measure():
