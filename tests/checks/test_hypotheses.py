@@ -52,6 +52,15 @@ def test_a_derivative_by_a_name_is_taken_at_its_value():
     assert "N = K/2; holding K fixed" in repr(proof)
 
 
+def test_a_key_that_is_no_name_is_an_equation():
+    prove_equal(exp(-2 * M), S**2, where={exp(-M): S})
+    prove_equal(Derivative(a**z, a), z * (1 - F) / a, where={a**z: 1 - F})
+    with pytest.raises(Refuted) as found:
+        prove_equal(a**z, 1 + F, where={a**z: 1 - F})
+    at = {name: float(sp.Rational(value)) for name, value in found.value.values}
+    assert at["a"] ** at["z"] == pytest.approx(1 - at["F"])
+
+
 def test_a_name_that_sympy_has_differentiated_away_brings_a_warning():
     with pytest.warns(UserWarning, match="where names nothing in the claim") as caught:
         prove_nonnegative(sp.diff(CAUGHT, M), where=TOTAL)

@@ -20,6 +20,7 @@ from vitalrates.checks._names import (
     outermost,
     require_no_hidden_name,
     spelled_out,
+    with_equations,
 )
 from vitalrates.checks._points import (
     EXTREME,
@@ -100,7 +101,8 @@ class _Judge:
         claim, given, where = self.statement
         require_no_hidden_name(self.statement, self.wording.naming)
         require_no_corner(self.statement)
-        claim, *facts = (fact.mapped(lambda e: spelled_out(e, where)) for fact in (claim, *given))
+        claim = claim.mapped(lambda e: with_equations(e, where))
+        facts = [fact.mapped(lambda e: spelled_out(e, where)) for fact in given]
         self.whole = Problem(claim, Case({}, tuple(facts)))
         self.symbols = {x for x in self.whole.symbols if x.is_Symbol}
         self.starts = list(witnesses(tuple(facts))) if facts else [{}]

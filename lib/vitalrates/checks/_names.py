@@ -18,15 +18,20 @@ def spelled_out(e: sp.Expr, where: Mapping[Any, Any]) -> sp.Expr:
     """Return `e` with its names spelled out, and only then differentiated.
 
     A formula takes its symbols from the place where its name is used, so it varies with the index
-    of a sum around it. A key such as ``d**z`` is no name: it is replaced after the calculus.
+    of a sum around it.
     """
-    names = {key: formula for key, formula in where.items() if isinstance(key, _NAMELIKE)}
-    e = _put(e, names, again=True)
-    for _ in (others := [key for key in where if key not in names]):
-        for key in others:
-            e = _outside_calculus(e, _put(key, names, True), _put(where[key], names, True))
+    e = _put(e, {key: where[key] for key in where if isinstance(key, _NAMELIKE)}, again=True)
     # An entry is an unknown function of its index. SymPy would take it for a symbol of its own.
     return e.replace(lambda part: isinstance(part, sp.Indexed), _as_function)
+
+
+def with_equations(e: sp.Expr, where: Mapping[Any, Any]) -> sp.Expr:
+    """Spell out `e`, and only then replace each key that is no name, such as ``d**z``."""
+    e = spelled_out(e, where)
+    for _ in (equations := equations_in(where)):
+        for key, _, formula in equations:
+            e = _outside_calculus(e, spelled_out(key, where), spelled_out(formula, where))
+    return e
 
 
 def substituted(e: sp.Expr, values: Mapping[Any, Any]) -> sp.Expr:
