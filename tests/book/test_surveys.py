@@ -183,6 +183,10 @@ def test_the_filters_coverage(book):
     ignored = 100 * book.covers[0.04, 0].mean()
     book.quotes("rises from {52}% to {95}%", ignored, told)
     book.quotes("the filter covers only {76}%", half)
+    # That study is too long to repeat here, so the chapter is held to the manual's record of it.
+    manual = (ROOT / "docs/fits.md").read_text(encoding="utf-8")
+    row = manual.partition("| Independent, for fished stocks |")[2].split("|")[1:5]
+    book.quotes("covered only {86}% to {90}% even", min(map(float, row)), max(map(float, row)))
     book.quotes("the coverage is only {63}%", estimated)
     assert np.mean(book.by_sd[0].max(0) == book.best_sd.max(0)) > 0.9
     book.quotes("it covers {65}%", runs)
