@@ -148,7 +148,7 @@ def test_a_false_claim_gets_no_tick(book):
         wrong = book.g * book.N / (1 - book.theta * book.g)
         prove_equal(book.C, wrong, where=book.short | {book.C: book.quota})
     with pytest.raises(Refuted):
-        prove_positive(book.mu > 1, where=book.at_rest | book.below)
+        prove_positive(book.mu > 1, where=book.at_rest, given=[book.N < book.K])
 
 
 def test_the_slopes(book):
