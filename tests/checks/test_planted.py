@@ -107,7 +107,7 @@ def test_a_fault_in_preparing_a_claim_gives_no_verdict(kind, monkeypatch):
 
     step, formula, value = calculus(kind, sp.S(2))
     mistaken = held_fixed(step, {Z: formula})
-    monkeypatch.setattr(_deciding, "spelled_out", held_fixed)
+    monkeypatch.setattr(_deciding, "with_equations", held_fixed)
     for claimed in (value, mistaken):
         with pytest.raises((Undecided, ValueError)):
             prove_equal(step, claimed, where={Z: formula})
