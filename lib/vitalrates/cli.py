@@ -1,5 +1,7 @@
 """The ``vitalrates`` command."""
 
+from __future__ import annotations
+
 import argparse
 import json
 import multiprocessing
@@ -123,7 +125,7 @@ def _verify(options: argparse.Namespace) -> int:
     return 1 if changed else 0
 
 
-def _side_by_side(chosen: Sequence["Paper"]) -> list[list["Entry"]]:
+def _side_by_side(chosen: Sequence[Paper]) -> list[list[Entry]]:
     """Judge the papers on every core, where a process can be copied with all that it has loaded."""
     if len(chosen) == 1 or sys.platform != "linux":
         return [paper.judge() for paper in chosen]
@@ -132,13 +134,13 @@ def _side_by_side(chosen: Sequence["Paper"]) -> list[list["Entry"]]:
         return list(pool.map(_judged, range(len(chosen))))
 
 
-def _judged(place: int) -> list["Entry"]:
+def _judged(place: int) -> list[Entry]:
     from vitalrates import papers
 
     return papers.in_book_order()[place].judge()
 
 
-def _summary_lines(paper: "Paper", entries: Sequence["Entry"]) -> Iterator[str]:
+def _summary_lines(paper: Paper, entries: Sequence[Entry]) -> Iterator[str]:
     from vitalrates.checks import summarise
 
     summary = summarise(paper, entries)
@@ -155,7 +157,7 @@ def _summary_lines(paper: "Paper", entries: Sequence["Entry"]) -> Iterator[str]:
         yield ""
 
 
-def _detail_lines(paper: "Paper", entries: Sequence["Entry"]) -> Iterator[str]:
+def _detail_lines(paper: Paper, entries: Sequence[Entry]) -> Iterator[str]:
     tally = Counter(entry.verdict for entry in entries).most_common()
     yield f"{paper.key}: " + ", ".join(f"{n} {verdict}" for verdict, n in tally)
     for entry in entries:

@@ -1,5 +1,7 @@
 """The checks of the first release, whose seals are hashes of the answer on a logarithmic scale."""
 
+from __future__ import annotations
+
 import contextlib
 import hashlib
 import math

@@ -1,5 +1,7 @@
 """The one description of an exercise's answer."""
 
+from __future__ import annotations
+
 import base64
 import sys
 from typing import Any

@@ -1,5 +1,7 @@
 """Has Z3 go over the steps that SymPy proved for an entry of the ledger."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar

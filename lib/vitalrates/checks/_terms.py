@@ -1,5 +1,7 @@
 """What the prover is handed: exact expressions, and quantities with a range."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from typing import Any
 
@@ -27,7 +29,7 @@ class Weight(sp.Symbol):
 
     __slots__ = ("high", "low")
 
-    def __new__(cls, name: str, low: sp.Expr, high: sp.Expr) -> "Weight":
+    def __new__(cls, name: str, low: sp.Expr, high: sp.Expr) -> Weight:
         weight = sp.Symbol.__xnew__(cls, name, positive=True)
         weight.low, weight.high = low, high
         return weight

@@ -1,5 +1,7 @@
 """A claim: something that a paper or this book asserts, with the check that judges it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any

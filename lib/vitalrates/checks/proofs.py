@@ -3,6 +3,8 @@
 A step is proved only by exact algebra, and refuted only where bounds on the error leave no doubt.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any

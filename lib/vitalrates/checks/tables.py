@@ -1,5 +1,7 @@
 """A printed table, and how each of its cells is judged against a recomputed value."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal

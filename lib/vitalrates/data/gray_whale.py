@@ -8,6 +8,8 @@ Calves were estimated in 1980, 1981 and 1994 to 2022, except 2020: 30 years. The
 strandings changed around 1990, so the main result leaves out the first two and rests on 28.
 """
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import NamedTuple
 

@@ -8,6 +8,8 @@ The ice was good in 2001 to 2003, and poor in 2004 and 2005. We draw years indep
 the years of one sort equal chances.
 """
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """One definition of an interactive figure, for JupyterLab, the static site and print."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from vitalrates.display._explorer_site import embed

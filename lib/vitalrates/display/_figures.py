@@ -1,5 +1,7 @@
 """Still figures, each with a caption and alt text."""
 
+from __future__ import annotations
+
 import base64
 import html
 import io

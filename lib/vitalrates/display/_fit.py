@@ -1,5 +1,7 @@
 """A fitted stock, drawn with its surveys and their residuals."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import cycle
 from typing import Any

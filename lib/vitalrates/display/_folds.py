@@ -1,5 +1,7 @@
 """Text to lead with, and a table that stays out of the way until the reader asks for it."""
 
+from __future__ import annotations
+
 import html
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """What an explorer can draw. Labels are plain text: write λ, not LaTeX."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar

@@ -1,5 +1,7 @@
 """Sliders, and the frame that belongs to each setting of them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 

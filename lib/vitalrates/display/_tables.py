@@ -1,5 +1,7 @@
 """Tables of results."""
 
+from __future__ import annotations
+
 import numbers
 from collections.abc import Iterable, Sequence
 from typing import Any

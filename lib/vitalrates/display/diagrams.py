@@ -1,5 +1,7 @@
 """The two diagrams that come before a model's equations: a life cycle and a year's timeline."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from itertools import compress
 from typing import Any

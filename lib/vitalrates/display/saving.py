@@ -1,5 +1,7 @@
 """A table of results that a reader can take away, as CSV or xlsx."""
 
+from __future__ import annotations
+
 import base64
 import csv
 import html

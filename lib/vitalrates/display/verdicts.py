@@ -1,5 +1,7 @@
 """The ledger's results as tables."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Mapping, Sequence
 

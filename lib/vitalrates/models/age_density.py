@@ -16,6 +16,8 @@ year. They are the values of :math:`(\lambda - S)\lambda^{a-1} / (S_0 S^{a-1})` 
 This is the model of the R package mmrefpoints, which credits Punt (1999).
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

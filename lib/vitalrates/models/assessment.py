@@ -8,6 +8,8 @@ Their other axes broadcast with the other arguments, and a trajectory has shape
 ``(..., years + 1)``.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

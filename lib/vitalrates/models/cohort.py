@@ -3,6 +3,8 @@
 Age is the last axis of every array. Mortality rates are instantaneous and per year.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple
 

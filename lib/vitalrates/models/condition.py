@@ -3,6 +3,8 @@
 These are the steps of O'Brien and McElroy (2014). Lengths are in millimetres and weights in grams.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -6,6 +6,8 @@ the first class, so a female's first daughters are counted :math:`n + 1` years a
 One juvenile class is model I of Polacheck (1982b), and several are model II.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -5,6 +5,8 @@ design is Wade's (1998), as NMFS Instruction 02-204-01 and the programs PBR-Tier
 mmrefpoints describe it. They do not say when the kill falls, so that choice is ours.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

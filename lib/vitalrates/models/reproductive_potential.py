@@ -1,5 +1,7 @@
 """O'Brien and McElroy's method: a life table from egg to egg for every year of a stock."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """A life table: survivorship and fecundity at each age."""
 
+from __future__ import annotations
+
 import math
 import re
 from typing import NamedTuple

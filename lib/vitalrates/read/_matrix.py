@@ -1,5 +1,7 @@
 """A projection matrix, with the names of its stages if it has them."""
 
+from __future__ import annotations
+
 import re
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """A kill history: one number for each year."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from functools import partial

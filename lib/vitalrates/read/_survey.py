@@ -1,5 +1,7 @@
 """A series of surveys: an estimate, and perhaps its error, for some years."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import replace
 from functools import partial

@@ -1,5 +1,7 @@
 """A judged derivation, and the forms in which it is shown."""
 
+from __future__ import annotations
+
 import platform
 from collections import Counter
 from collections.abc import Callable
@@ -19,7 +21,7 @@ from vitalrates.checks._work import watched
 _MARKS = {"proved": "ok", "refuted": "NO", "undecided": "??"}
 
 
-def derivation(text: str | bytes, *, progress: Callable[[int], Any] | None = None) -> "Derivation":
+def derivation(text: str | bytes, *, progress: Callable[[int], Any] | None = None) -> Derivation:
     """Judge each line of a derivation. A notebook shows the result typeset, line by line.
 
     Parameters

@@ -1,5 +1,7 @@
 """The authors' two files, read as they are published."""
 
+from __future__ import annotations
+
 import re
 from pathlib import Path
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """The raw kills and counts of either whale, in one form."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import NamedTuple
 

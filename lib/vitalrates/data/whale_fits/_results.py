@@ -1,5 +1,7 @@
 """The two assessments, and the summaries of them that the project holds."""
 
+from __future__ import annotations
+
 import warnings
 from pathlib import Path
 from typing import Any

@@ -3,6 +3,8 @@
 Rows are numbered as in a spreadsheet: the header is row 1.
 """
 
+from __future__ import annotations
+
 import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -1,5 +1,7 @@
 """The rebuilt stock, loaded from the results that the project holds."""
 
+from __future__ import annotations
+
 import json
 from importlib.resources import files
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Compute ``inputs.json`` from a folder of the public data, which the project may not hold."""
 
+from __future__ import annotations
+
 import json
 from pathlib import Path
 from typing import Any

@@ -1,5 +1,7 @@
 """Each animal on its plate, with its common and Latin names."""
 
+from __future__ import annotations
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 

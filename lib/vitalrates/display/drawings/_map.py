@@ -1,5 +1,7 @@
 """A sketch map of Georges Bank."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """A purse seine set round dolphins and the tuna beneath them."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure

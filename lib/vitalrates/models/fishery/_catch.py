@@ -1,5 +1,7 @@
 """What a year of fishing takes, in numbers and in weight."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from vitalrates._arguments import Array, Real, real

@@ -1,5 +1,7 @@
 """Egg survival that falls as eggs grow more numerous, and the equilibrium that results."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """Jensen's matrices: with an egg stage, and for the recruited ages alone."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

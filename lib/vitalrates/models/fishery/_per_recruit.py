@@ -1,5 +1,7 @@
 """What one recruit gives to the catch and to the spawning stock, over its whole life."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Year-by-year projection when survival changes with time or with density."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The rates of fishing, and the sizes of stock, by which an assessment judges a fishery."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple

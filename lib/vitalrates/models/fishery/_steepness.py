@@ -1,5 +1,7 @@
 """Long-run recruitment, with the stock-recruitment curve described by its steepness."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The yield that a stock can give year after year, and the most that it can give."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """What a life table must look like, and what follows from it."""
 
+from __future__ import annotations
+
 from typing import Literal
 
 import numpy as np

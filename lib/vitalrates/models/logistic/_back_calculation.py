@@ -1,5 +1,7 @@
 """The model run backwards: the capacity from which known kills lead to a known abundance."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 

@@ -1,5 +1,7 @@
 """A stock held steady by a constant quota: its yield, its stability, and where the yield peaks."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The model run forwards."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The United States' limit on the number of marine mammals that people may kill."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

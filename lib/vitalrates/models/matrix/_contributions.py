@@ -1,5 +1,7 @@
 """Why two matrices give different growth rates."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

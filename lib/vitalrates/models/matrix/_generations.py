@@ -1,5 +1,7 @@
 """Lifetimes and generations, which need survival and fertility as separate matrices."""
 
+from __future__ import annotations
+
 from typing import Literal
 
 import numpy as np

@@ -1,5 +1,7 @@
 """What one projection matrix says about the future."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The lasting mark that a population's first structure leaves on its size."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

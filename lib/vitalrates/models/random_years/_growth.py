@@ -1,5 +1,7 @@
 """The stochastic growth rate, by simulating many independent runs side by side."""
 
+from __future__ import annotations
+
 from itertools import islice
 from math import gcd, hypot
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """Futures of a given length, and the share of them that fall too low."""
 
+from __future__ import annotations
+
 from itertools import islice
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The stochastic growth rate, to second order in the differences between years."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

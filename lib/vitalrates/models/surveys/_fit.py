@@ -1,5 +1,7 @@
 """The most likely model, and the others that are nearly as likely."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

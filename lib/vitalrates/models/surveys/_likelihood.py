@@ -1,5 +1,7 @@
 """Surveys, and how well a trajectory explains them."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager

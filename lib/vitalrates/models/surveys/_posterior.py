@@ -1,5 +1,7 @@
 """The Bayesian answer, by importance sampling on r and a recent size."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 

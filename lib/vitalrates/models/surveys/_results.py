@@ -1,5 +1,7 @@
 """What the three calls return: tuples of a fixed length, with further attributes."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple, Self
 
 import numpy as np

@@ -1,5 +1,7 @@
 """One female in one year: the two curves, and her best choice between them."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

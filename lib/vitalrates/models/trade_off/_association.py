@@ -1,5 +1,7 @@
 """The model's prediction put to data: do two yearly series move together?"""
 
+from __future__ import annotations
+
 from statistics import NormalDist
 from typing import NamedTuple
 

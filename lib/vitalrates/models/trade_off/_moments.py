@@ -1,5 +1,7 @@
 """How a large population's survival and reproduction vary together from year to year."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """The paper's own method: draw every female's energy in every year, and average."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
