@@ -30,7 +30,7 @@ test-fast: .venv/.has-test
 	$(PYTEST) --dist worksteal -m "not (notebook or browser or pdf or install)" $(ARGS)
 
 test-released: .venv/.has-test
-	$(PYTEST) tests/book/released.py $(ARGS)
+	$(PYTEST) tests/releases/notebooks.py $(ARGS)
 
 lint: .venv/.has-test
 	$(BIN)/ruff check .

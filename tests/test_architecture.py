@@ -106,7 +106,8 @@ def test_a_sixth_paper_is_added_as_the_guide_says(tmp_path):
     script = """
         import vitalrates.ricker
         from vitalrates import cli, ricker
-        from vitalrates.publish import gathered, sources
+        from vitalrates.publish import sources
+        from vitalrates.publish.pages import gathered
         assert round(ricker.growth(0.5, r=0.21), 9) == 1.1
         assert cli.main(["verify", "example"]) == cli.main(["notebooks", "class"]) == 0
         for part in ("symbols", "models", "bibliography"):

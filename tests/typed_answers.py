@@ -2,7 +2,8 @@
 
 from functools import cache
 
-from vitalrates.publish import exercises, sources
+from vitalrates.publish import sources
+from vitalrates.publish.questions import questions
 
 RIGHT = "Right."
 UNREADABLE = "should be a number alone"
@@ -12,7 +13,7 @@ UNREADABLE = "should be a number alone"
 def asked():
     """Every question in the book, by its exercise's label."""
     notebooks = map(sources.load, sources.notebooks(sources.book_root()))
-    return {label: q for book in notebooks for label, q in exercises.questions(book).items()}
+    return {label: q for book in notebooks for label, q in questions(book).items()}
 
 
 def _rows(table):

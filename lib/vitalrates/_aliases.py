@@ -1,4 +1,7 @@
-"""The other names by which a module can be imported. Each gives the module itself, not a copy."""
+"""The other names by which a module can be imported.
+
+Each gives the module itself, not a copy. One that was split gives the names of its parts.
+"""
 
 import sys
 from importlib import import_module
@@ -17,6 +20,28 @@ _MADE_PRIVATE = {
     "display": "explorer explorer_live explorer_site explorer_still figures marks style tables",
     "data.yellowtail": "sources stock",
 }
+# Released modules of `publish`, and where their names now are.
+_PUBLISH = {
+    "build": "jupyter_book site.build pdf.build",
+    "bundle": "page_python.packing",
+    "downloads": "site.downloads",
+    "editions": "pages.chapters handouts.student_edition",
+    "exercises": "questions pages.answer_boxes handouts.student_edition",
+    "first_cell": "handouts.install_cell",
+    "gathered": "pages.gathered",
+    "handout": "handouts.folder",
+    "in_page": "",
+    "in_page.running": "page_python.worker.run_cell",
+    "in_page.statements": "page_python.worker.needed_statements",
+    "latex": "pdf.layout",
+    "npm": "registries",
+    "plain": "handouts.plain_markdown",
+    "portable": "handouts.notebooks",
+    "pyodide": "page_python.runtime",
+    "runnable": "page_python.runnable_cells",
+    "third_party": "site.licences",
+    "wheel": "handouts.wheel",
+}
 _REAL_NAMES = {
     **{name: f"models.{name}" for name in MODELS},
     **{f"{at}.{n}": f"{at}._{n}" for at, names in _MADE_PRIVATE.items() for n in names.split()},
@@ -24,19 +49,30 @@ _REAL_NAMES = {
     "models._arguments": "_arguments",
 }
 _ALIASES = {f"vitalrates.{alias}": f"vitalrates.{real}" for alias, real in _REAL_NAMES.items()}
+_MOVED = {alias: [real] for alias, real in _ALIASES.items()} | {
+    f"vitalrates.publish.{old}": [f"vitalrates.publish.{name}" for name in new.split()]
+    for old, new in _PUBLISH.items()
+}
 
 
 class Importer:
     """Serves the aliases to Python's import system, as both finder and loader."""
 
     def find_spec(self, name: str, *_: object, **__: object) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in _ALIASES else None  # type: ignore[arg-type]
+        if name not in _MOVED:
+            return None
+        return ModuleSpec(name, self, is_package=not _MOVED[name])  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = import_module(_ALIASES[module.__name__])
+        parts = [import_module(name) for name in _MOVED[module.__name__]]
+        if len(parts) == 1:
+            sys.modules[module.__name__] = parts[0]
+            return
+        for part in parts:
+            vars(module).update({k: v for k, v in vars(part).items() if not k.startswith("_")})
 
 
 def offer_as_attributes(package: str, *submodules: str) -> None:

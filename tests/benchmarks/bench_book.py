@@ -17,7 +17,7 @@ from tests.book.running import NAMES, ROOT
 from tests.browser import driving
 from vitalrates.publish import sources
 
-BUILD = """import sys, pathlib, vitalrates.publish.build as build
+BUILD = """import sys, pathlib, vitalrates.publish.site.build as build
 site, book, cache = map(pathlib.Path, sys.argv[1:])
 build.build_site(site, print, book, cache)"""
 # From the input event until the browser has laid the new picture out.

@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 from tests.benchmarks.harness import Result
-from vitalrates.publish import derivations
+from vitalrates.publish.page_python import derivation_form
 
 TIMED = """if True:
     import sys, time
@@ -39,7 +39,7 @@ def working(blocks):
 
 
 def measure():
-    for name in derivations.SHIPPED:
-        yield Result(f"derivation: {name}", seconds(derivations.text(name)), "s", at_most=5)
+    for name in derivation_form.SHIPPED:
+        yield Result(f"derivation: {name}", seconds(derivation_form.text(name)), "s", at_most=5)
     ratio = seconds(working(30)) / seconds(working(3))
     yield Result("derivation: time for 300 lines over 30", ratio, "times", at_most=12)

@@ -10,7 +10,7 @@ from tests.benchmarks.harness import Result
 from tests.book.running import NAMES
 from tests.browser import driving, jupyterlab
 from vitalrates.publish import sources
-from vitalrates.publish.handout import write_notebooks
+from vitalrates.publish.handouts.folder import write_notebooks
 
 MOVES = 7
 # The same sliders, model, marks and pixels. It is spared pyplot, and the second drawing that the

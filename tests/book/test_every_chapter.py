@@ -10,7 +10,10 @@ from tests.book.running import NAMES, ROOT
 from vitalrates import papers
 from vitalrates.answers import Feedback
 from vitalrates.display import Explorer
-from vitalrates.publish import editions, gathered, sources
+from vitalrates.publish import sources
+from vitalrates.publish.handouts.student_edition import for_students
+from vitalrates.publish.pages import gathered
+from vitalrates.publish.questions import SOLUTION_HEADING
 
 TEACHING = [name for name in NAMES if name not in ("index", "ledger")]
 
@@ -47,7 +50,7 @@ def test_a_chapter_runs_alone_in_a_real_kernel(kernels, name):
 def test_a_chapter_has_its_parts(chapter, name):
     book = chapter(name)
     assert book.shown(Explorer)
-    assert book.prose.count("{exercise}") == book.prose.count(editions.SOLUTION_HEADING) >= 5
+    assert book.prose.count("{exercise}") == book.prose.count(SOLUTION_HEADING) >= 5
     assert "## Summary" in book.prose
     assert "## Sources" in book.prose
 
@@ -62,9 +65,9 @@ def test_each_solution_passes_its_check(chapter, name):
 
 @pytest.mark.parametrize("name", TEACHING)
 def test_the_student_edition_runs_and_has_no_answers(chapter, name):
-    edition = editions.for_students(notebook(name))
+    edition = for_students(notebook(name))
     nbformat.validate(edition)
-    assert editions.SOLUTION_HEADING not in sources.prose(edition)
+    assert SOLUTION_HEADING not in sources.prose(edition)
     run_as_a_student = [c for c in notebook(name)["cells"] if not sources.tagged(c, "solution")]
     assert [c for c in edition["cells"] if not c["id"].endswith("-yours")] == run_as_a_student
     told = {said.message.partition(".")[0] for said in chapter(name).unanswered}

@@ -8,7 +8,10 @@ import sympy as sp
 
 from tests.book.running import NAMES, ROOT
 from vitalrates.answers import Number, conceal
-from vitalrates.publish import editions, exercises, sources
+from vitalrates.publish import sources
+from vitalrates.publish.handouts.student_edition import for_students
+from vitalrates.publish.pages.chapters import for_reading
+from vitalrates.publish.questions import questions
 
 BOOKS = {name: sources.load(ROOT / f"chapters/{name}.ipynb") for name in NAMES}
 TEACHING = [name for name, book in BOOKS.items() if "{exercise}" in sources.prose(book)]
@@ -23,7 +26,7 @@ def test_a_statement_has_a_hint_and_its_precision_and_needs_no_notebook(name):
     statements = dict(re.findall(EXERCISE, prose, flags=re.DOTALL))
     assert len(statements) == prose.count("{exercise}")
     assert "answer_" not in prose
-    for label, question in exercises.questions(BOOKS[name]).items():
+    for label, question in questions(BOOKS[name]).items():
         for part, form in zip(question.parts, question.forms(), strict=True):
             if isinstance(part, Number):
                 precision = form.rpartition("to ")[2].removeprefix("the nearest ")
@@ -33,7 +36,7 @@ def test_a_statement_has_a_hint_and_its_precision_and_needs_no_notebook(name):
 @pytest.mark.parametrize("name", TEACHING)
 def test_a_solution_rounded_as_its_question_asks_is_right(chapter, name):
     counts = {"two": 2, "three": 3, "four": 4, "the": 0}
-    for question in exercises.questions(BOOKS[name]).values():
+    for question in questions(BOOKS[name]).values():
         solution = getattr(chapter(name), question.name)
         if isinstance(question.parts[0], Number):
             typed = []
@@ -46,12 +49,12 @@ def test_a_solution_rounded_as_its_question_asks_is_right(chapter, name):
 
 @pytest.mark.parametrize("name", TEACHING)
 def test_a_stub_and_its_chapter_leave_each_others_variables_alone(chapter, name):
-    students = editions.for_students(BOOKS[name])["cells"]
+    students = for_students(BOOKS[name])["cells"]
     code = [cell for cell in students if cell["cell_type"] == "code"]
     stubs = [cell["source"] for cell in code if cell["id"].endswith("-yours") and cell["source"]]
     theirs = set().union(*(assigned(c) for c in code if not c["id"].endswith("-yours")))
-    questions = exercises.questions(BOOKS[name]).values()
-    for stub, question in zip(stubs, questions, strict=True):
+    asked = questions(BOOKS[name]).values()
+    for stub, question in zip(stubs, asked, strict=True):
         declared = {}
         exec(stub, {"sp": sp}, declared)
         assert declared.pop(question.name) is ...
@@ -73,4 +76,4 @@ def test_a_checked_exercise_without_a_hint_is_refused():
     check = cell(f'Question("a", "{conceal(1)}", Number("One")).check()', "check")
     notebook = {"cells": [cell("```{exercise}\n:label: bare\nCount.\n```"), check]}
     with pytest.raises(ValueError, match="bare has a check, so it needs a .hint."):
-        editions.for_reading(notebook, in_print=False)
+        for_reading(notebook, in_print=False)

@@ -15,7 +15,8 @@ from tests.humpbacks import humpback_kills
 from vitalrates import logistic, surveys
 from vitalrates.data import albacore
 from vitalrates.display import Folded
-from vitalrates.publish import exercises, sources
+from vitalrates.publish import sources
+from vitalrates.publish.questions import questions
 
 NOTEBOOK = sources.load(ROOT / "chapters/surveys.ipynb")
 
@@ -264,7 +265,7 @@ def test_no_cell_that_the_build_runs_fetches():
 def test_the_humpbacks_raw_counts(book, paste, shared):
     ran = paste("humpback")
     best, (year, kills, *_) = ran.whale_fit, ran.records
-    assert exercises.questions(NOTEBOOK)["surveys-ex-humpback"].judge(best[:2]).right
+    assert questions(NOTEBOOK)["surveys-ex-humpback"].judge(best[:2]).right
     assert book.answer_7 == (round(best.r, 3), round(best.capacity))
     assert (len(ran.figures), ran.warned) == (2, [])
     assert np.abs(np.concatenate(best.residuals)).max() < 1.96
@@ -294,7 +295,7 @@ def test_the_gray_whales_raw_counts(book, paste):
     plain, wider, recent = ran.plain, ran.wider, ran.recent
     [residuals] = plain.residuals
     found = plain.capacity, np.sum(residuals**2)
-    assert exercises.questions(NOTEBOOK)["surveys-ex-gray"].judge(found).right
+    assert questions(NOTEBOOK)["surveys-ex-gray"].judge(found).right
     assert book.answer_8 == tuple(map(round, found))
     assert len(ran.figures) == 3
 

@@ -76,7 +76,7 @@ def _server(folder, myst=True):
     with tempfile.TemporaryDirectory() as home:
         private = {f"JUPYTER_{name}_DIR": home for name in ("CONFIG", "DATA", "RUNTIME")}
         if not myst:
-            private["JUPYTER_CONFIG_PATH"] = str(PACKAGE / "publish/without_myst")
+            private["JUPYTER_CONFIG_PATH"] = str(PACKAGE / "publish/handouts/without_myst")
         server = subprocess.Popen(
             [sys.executable, "-m", "jupyterlab", f"--port={port}", *SETTINGS],
             cwd=folder,

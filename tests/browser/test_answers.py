@@ -9,9 +9,10 @@ from tests.browser.driving import visit
 from tests.needs import missing
 from tests.typed_answers import FORMULAS, NUMBERS
 from vitalrates.answers import Formula, Number
-from vitalrates.publish import exercises, sources
+from vitalrates.publish import sources
+from vitalrates.publish.questions import questions
 
-ASKED = {n: exercises.questions(sources.load(ROOT / f"chapters/{n}.ipynb")) for n in NAMES}
+ASKED = {n: questions(sources.load(ROOT / f"chapters/{n}.ipynb")) for n in NAMES}
 PAGE = "chapters/stability-and-mnpl.html"
 ANSWER = """async ([label, texts]) => {
   const box = document.querySelector(`#${label} .vr-answer`);

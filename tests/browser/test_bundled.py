@@ -9,10 +9,11 @@ import pytest
 from tests.browser.driving import SETTLED, visit
 from tests.browser.test_pages import parsed
 from tests.needs import missing
-from vitalrates.publish import sources, third_party
+from vitalrates.publish import sources
+from vitalrates.publish.site import licences
 
 OURS = ["built-files.txt", "python/*/worker.mjs", "python/*/library.zip"]
-OURS += [path.name for path in (sources.PACKAGE / "publish/static").iterdir()]
+OURS += [path.name for path in sources.PACKAGE.glob("publish/*/static/*")]
 
 
 @pytest.mark.parametrize(
@@ -40,7 +41,7 @@ def test_a_choice_in_mathjaxs_menu_lasts(browser, site, base, through, route, si
 
 def test_every_bundled_file_is_ours_or_has_a_notice(site):
     static = site / "_static"
-    patterns = OURS + [name for part in third_party.parts(static) for name in part.files.split()]
+    patterns = OURS + [name for part in licences.parts(static) for name in part.files.split()]
     names = [path.relative_to(static).as_posix() for path in static.rglob("*") if path.is_file()]
     names += [f"../_images/{path.name}" for path in site.glob("_images/*")]
     assert "vega.js" in names

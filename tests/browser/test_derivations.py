@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 import pytest
 
 from tests.browser.driving import visit
-from vitalrates.publish import derivations
+from vitalrates.publish.page_python import derivation_form
 
 PAGE = "chapters/derivations.html"
 MINE = "# Mine: λ & co.\ngiven λ > 1\nλ² > λ\nλ > 2\n"
@@ -130,7 +130,7 @@ def test_each_appendix_is_one_click_from_its_chapter(browser, base, chapter, nam
               return document.readyState === 'complete' && top > 0 && top < innerHeight / 2;
             }"""
         )
-        assert editor(page).input_value() == derivations.text(name)
+        assert editor(page).input_value() == derivation_form.text(name)
 
 
 def test_an_example_is_tried_with_one_click(browser, base):

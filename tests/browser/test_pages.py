@@ -167,7 +167,7 @@ def test_released_addresses_still_exist(site):
 
 def test_released_anchors_still_exist(site):
     released = [
-        line.split("#") for line in (ROOT / "tests/released_anchors.txt").read_text().split()
+        line.split("#") for line in (ROOT / "tests/releases/anchors.txt").read_text().split()
     ]
     pages = {name: parsed(site / "chapters" / name) for name in dict(released)}
     anchors = {name: {tag["id"] for tag in page.select("[id]")} for name, page in pages.items()}

@@ -4,14 +4,14 @@ import pytest
 
 from tests.browser.driving import served, visit
 from tests.publish.made_up import write_book
-from vitalrates.publish import npm
-from vitalrates.publish.build import build_site
+from vitalrates.publish import registries
+from vitalrates.publish.site.build import build_site
 
 
 @pytest.mark.notebook
 def test_offline_the_book_has_no_run_buttons_and_says_so(browser, tmp_path, monkeypatch):
     for name, value in {
-        npm.VARIABLE: tmp_path / "cache",
+        registries.VARIABLE: tmp_path / "cache",
         "npm_config_cache": tmp_path / "npm",
         "npm_config_offline": "true",
         "PIP_NO_INDEX": 1,

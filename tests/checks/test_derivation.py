@@ -7,7 +7,7 @@ import pytest
 from tests.book.running import ROOT
 from tests.checks.outside_derivations import TEN
 from vitalrates.checks import DerivationError, derivation
-from vitalrates.publish import derivations
+from vitalrates.publish.page_python import derivation_form
 
 
 def verdicts(text):
@@ -40,7 +40,7 @@ def test_outside_working_is_proved_and_just_its_slip_is_refuted(name):
     ],
 )
 def test_a_shipped_appendix_is_proved_and_its_misprint_is_not(name, right, as_our_copy_has_it, hit):
-    text = derivations.text(name)
+    text = derivation_form.text(name)
     result = derivation(text)
     assert result.proved and all(line.points and not line.provided for line in result.lines)
     wrong = derivation(text.replace(right, as_our_copy_has_it)).lines
@@ -48,7 +48,7 @@ def test_a_shipped_appendix_is_proved_and_its_misprint_is_not(name, right, as_ou
 
 
 def test_the_first_example_has_one_false_line():
-    assert failing(derivations.text("first-steps")) == {8: "refuted"}
+    assert failing(derivation_form.text("first-steps")) == {8: "refuted"}
 
 
 def test_the_pages_examples_come_out_as_its_prose_says():

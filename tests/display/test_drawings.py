@@ -13,7 +13,8 @@ from tests.book.running import ROOT
 from vitalrates.display import drawings
 from vitalrates.display._figures import saved
 from vitalrates.display.drawings import _curves, _map, _painting
-from vitalrates.publish import sources, wheel
+from vitalrates.publish import sources
+from vitalrates.publish.handouts import wheel
 
 ARTWORK = sorted((sources.PACKAGE / "display/drawings/artwork").glob("*.toml"))
 ANIMALS = sorted(set(drawings.__all__) - {"georges_bank", "purse_seine"})
@@ -105,6 +106,6 @@ def test_the_wheel_holds_the_artwork():
 
 @pytest.mark.parametrize("name", ["mark.svg", "favicon.svg"])
 def test_an_emblem_is_square(name):
-    svg = ElementTree.parse(sources.PACKAGE / "publish/static" / name).getroot()
+    svg = ElementTree.parse(sources.PACKAGE / "publish/site/static" / name).getroot()
     _, _, width, height = svg.get("viewBox").split()
     assert width == height

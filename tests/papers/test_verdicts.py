@@ -129,7 +129,7 @@ def test_an_argued_entry_has_a_note(key):
 
 def test_the_manual_and_the_filter_list_every_basis():
     manual = (ROOT / "docs/ledger.md").read_text(encoding="utf-8")
-    script = (ROOT / "lib/vitalrates/publish/static/ledger.js").read_text(encoding="utf-8")
+    script = (ROOT / "lib/vitalrates/publish/site/static/ledger.js").read_text(encoding="utf-8")
     (offered,) = re.findall(r"const bases = (.*)", script)
     assert [basis for basis in BASES if f"\n| `{basis}` |" not in manual] == []
     assert re.findall(r"\w+", offered) == [basis for basis in BASES if basis != "none"]

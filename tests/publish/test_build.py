@@ -11,7 +11,8 @@ from tests.needs import missing
 from tests.publish.made_up import FIGURES, write_book
 from vitalrates.cli import main
 from vitalrates.publish import sources
-from vitalrates.publish.build import build_site, typesetting_faults
+from vitalrates.publish.pdf.build import typesetting_faults
+from vitalrates.publish.site.build import build_site
 
 
 @pytest.mark.notebook

@@ -8,8 +8,8 @@ import pytest
 
 from tests.publish.made_up import write_book
 from vitalrates.publish import sources
-from vitalrates.publish.build import build_site
 from vitalrates.publish.cache import Cache
+from vitalrates.publish.site.build import build_site
 
 PRINTED = {"output_type": "stream", "name": "stdout", "text": "42"}
 FILES = {

@@ -8,7 +8,7 @@ from functools import cache
 import pytest
 
 from vitalrates import papers
-from vitalrates.publish._check_pages import listings
+from vitalrates.publish.site.source_listings import listings
 
 
 @cache

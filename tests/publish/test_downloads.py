@@ -13,8 +13,10 @@ import pytest
 from tests.book.running import NAMES, ROOT
 from tests.publish.made_up import write_book
 from vitalrates.cli import main
-from vitalrates.publish import downloads, first_cell, gathered, wheel
 from vitalrates.publish.address import VARIABLE, checked_address
+from vitalrates.publish.handouts import install_cell, wheel
+from vitalrates.publish.pages import gathered
+from vitalrates.publish.site import downloads
 
 SITE = "https://example.org/book/"
 
@@ -96,10 +98,10 @@ def test_the_first_cell_takes_a_wheel_that_is_new_enough(
     failed = subprocess.CompletedProcess([], 1, "", "No network")
     monkeypatch.setattr(subprocess, "run", lambda command, **_: calls.append(command) or failed)
     if installed == "0.10.0":
-        first_cell._get_vitalrates("0.10.0", site)
+        install_cell._get_vitalrates("0.10.0", site)
     else:
         with pytest.raises(ImportError, match="0.10.0 or later. Download its .whl") as error:
-            first_cell._get_vitalrates("0.10.0", site)
+            install_cell._get_vitalrates("0.10.0", site)
         assert ("No network" in str(error.value)) == bool(asked)
     assert [" ".join(call).endswith(asked) for call in calls] == [True] * bool(asked)
     assert all(call[0] == sys.executable for call in calls)

@@ -2,7 +2,7 @@ import json
 
 from tests.book.running import NAMES, ROOT
 from vitalrates.cli import main
-from vitalrates.publish import wheel
+from vitalrates.publish.handouts import wheel
 
 
 def contents(folder):

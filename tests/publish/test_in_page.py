@@ -3,9 +3,10 @@
 import pytest
 
 from tests.publish.made_up import write_book
-from vitalrates.publish import npm, pyodide, runnable
-from vitalrates.publish.build import build_site
-from vitalrates.publish.in_page.running import run
+from vitalrates.publish import registries
+from vitalrates.publish.page_python import runnable_cells, runtime
+from vitalrates.publish.page_python.worker.run_cell import run
+from vitalrates.publish.site.build import build_site
 
 SET_UP = "import numpy as np\nimport sympy as sp\nfrom vitalrates.checks import prove_equal"
 
@@ -62,18 +63,18 @@ def test_a_flood_of_output_is_cut_short():
 @pytest.mark.parametrize(
     ("cells", "kind"),
     [
-        (["x = np.ones(2)", "x = sp.Symbol('x')", "x + 1"], runnable.RUNNABLE),
-        (["x = sp.Symbol('x')", "np.exp(float(x.subs(x, 1)))"], runnable.NUMERICAL),
+        (["x = np.ones(2)", "x = sp.Symbol('x')", "x + 1"], runnable_cells.RUNNABLE),
+        (["x = sp.Symbol('x')", "np.exp(float(x.subs(x, 1)))"], runnable_cells.NUMERICAL),
         (["1 + 1"], None),
     ],
 )
 def test_a_cell_is_classed_by_what_it_needs(cells, kind):
-    assert runnable.kind([SET_UP, *cells]) == kind
+    assert runnable_cells.kind([SET_UP, *cells]) == kind
 
 
 def test_a_proof_that_builds_on_numpy_is_refused():
     with pytest.raises(ValueError, match="cannot run in the page.*needs numpy"):
-        runnable.kind([SET_UP, "x = np.exp(0)", "prove_equal(x, 1)"])
+        runnable_cells.kind([SET_UP, "x = np.exp(0)", "prove_equal(x, 1)"])
 
 
 @pytest.mark.notebook
@@ -84,19 +85,21 @@ def test_such_a_proof_fails_the_build(tmp_path):
 
 
 def test_a_package_with_the_wrong_checksum_is_neither_run_nor_kept(tmp_path, monkeypatch):
-    monkeypatch.setenv(npm.VARIABLE, str(tmp_path))
-    name = f"pyodide-{pyodide.VERSION}.tgz"
-    monkeypatch.setattr(npm, "npm", lambda folder, *_: (folder / name).write_bytes(b"other"))
-    with pytest.raises(npm.Unavailable, match=f"checksum of {name} is .*, not {pyodide.SHA256}"):
-        pyodide.runtime()
+    monkeypatch.setenv(registries.VARIABLE, str(tmp_path))
+    name = f"pyodide-{runtime.VERSION}.tgz"
+    monkeypatch.setattr(registries, "npm", lambda folder, *_: (folder / name).write_bytes(b"other"))
+    with pytest.raises(
+        registries.Unavailable, match=f"checksum of {name} is .*, not {runtime.SHA256}"
+    ):
+        runtime.runtime()
     assert list(tmp_path.iterdir()) == []
 
 
 def test_the_cache_is_made_again_only_if_damaged_or_outdated(tmp_path, monkeypatch):
-    monkeypatch.setenv(npm.VARIABLE, str(tmp_path))
-    assert npm.cached("thing", "v1", lambda _: b"first") == b"first"
-    assert npm.cached("thing", "v1", lambda _: b"second") == b"first"
+    monkeypatch.setenv(registries.VARIABLE, str(tmp_path))
+    assert registries.cached("thing", "v1", lambda _: b"first") == b"first"
+    assert registries.cached("thing", "v1", lambda _: b"second") == b"first"
     (kept,) = tmp_path.iterdir()
     kept.write_bytes(kept.read_bytes()[:-1])
-    assert npm.cached("thing", "v1", lambda _: b"third") == b"third"
-    assert npm.cached("thing", "v2", lambda _: b"fourth") == b"fourth"
+    assert registries.cached("thing", "v1", lambda _: b"third") == b"third"
+    assert registries.cached("thing", "v2", lambda _: b"fourth") == b"fourth"

@@ -15,13 +15,15 @@ import pytest
 from tests.book.running import NAMES, ROOT
 from tests.browser.driving import served
 from tests.publish.made_up import FIGURES
-from vitalrates.publish import downloads, sources, wheel
+from vitalrates.publish import sources
+from vitalrates.publish.handouts import wheel
+from vitalrates.publish.site import downloads
 
 pytestmark = [pytest.mark.install, pytest.mark.xdist_group("installed")]
 
 PACKAGED = ["lib", "chapters", "_config.yml", "_toc.yml", "pyproject.toml", "README.md"]
 COMMANDS = "Scripts" if sys.platform == "win32" else "bin"
-NOT_NEEDED = ("__future__", "pandas", "vitalrates.publish.build")
+NOT_NEEDED = ("__future__", "pandas", "vitalrates.publish.site", "vitalrates.publish.pdf")
 
 
 def run(*command, cwd, code=0):
@@ -110,6 +112,12 @@ def test_the_package_holds_every_file_of_the_library(tools, tmp_path):
     assert [name for name in ours if theirs.get(name) != ours[name]] == []
 
 
+def builds(path):
+    """Whether the module serves only the builds, which need the extra `book`."""
+    parts = path.relative_to(ROOT / "lib/vitalrates").parts
+    return parts[0] == "publish" and parts[1] != "handouts"
+
+
 def test_it_brings_all_that_the_chapters_and_the_library_import(tools, tmp_path):
     """Imports within functions too, which running a chapter might not reach."""
     run(tools / "vitalrates", "notebooks", "class", cwd=tmp_path)
@@ -119,7 +127,7 @@ def test_it_brings_all_that_the_chapters_and_the_library_import(tools, tmp_path)
     cells = [cell for path in chapters for cell in sources.load(path)["cells"]]
     code = [sources.text(cell) for cell in cells if cell["cell_type"] == "code"]
     library = (ROOT / "lib/vitalrates").rglob("*.py")
-    code += [path.read_text(encoding="utf-8") for path in library if path.parent.name != "publish"]
+    code += [path.read_text(encoding="utf-8") for path in library if not builds(path)]
     imports = {
         ast.unparse(node)
         for source in code

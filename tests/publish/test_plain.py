@@ -10,8 +10,11 @@ from bs4 import BeautifulSoup, SoupStrainer
 from nbconvert.filters import markdown2html
 
 from tests.book.running import NAMES, ROOT
-from vitalrates.publish import editions, portable, sources
-from vitalrates.publish.plain import Page
+from vitalrates.publish import sources
+from vitalrates.publish.handouts import notebooks
+from vitalrates.publish.handouts.plain_markdown import Page
+from vitalrates.publish.handouts.student_edition import for_students
+from vitalrates.publish.questions import SOLUTION_HEADING
 
 ADDRESS = "https://example.org/book/"
 MATHS = re.compile(r"\$\$.+?\$\$|\$.+?\$", re.DOTALL)
@@ -35,7 +38,7 @@ After.
 """
 # Most cells are the same in every edition.
 as_html = cache(markdown2html)
-edition = cache(portable.files)
+edition = cache(notebooks.files)
 
 
 def rendered(markdown):
@@ -140,7 +143,7 @@ def test_every_link_leads_to_a_file_and_its_anchor_or_to_the_site(address, toget
 def test_solutions_are_folded_and_the_same_code_runs_in_the_same_order(name):
     written = sources.load(ROOT / f"chapters/{name}.ipynb")
     full, student = (json.loads(files(student=s)[f"{name}.ipynb"]) for s in (False, True))
-    for notebook, source in ((full, written), (student, editions.for_students(written))):
+    for notebook, source in ((full, written), (student, for_students(written))):
         nbformat.validate(notebook)
         assert len({cell["id"] for cell in notebook["cells"]}) == len(notebook["cells"])
         assert "_get_vitalrates(" in notebook["cells"][0]["source"]
@@ -149,7 +152,7 @@ def test_solutions_are_folded_and_the_same_code_runs_in_the_same_order(name):
         assert ours[1:] == theirs
     solutions = [cell for cell in full["cells"] if sources.tagged(cell, "solution")]
     folds = [rendered(cell["source"]) for cell in solutions if cell["cell_type"] == "markdown"]
-    assert len(folds) == sources.prose(written).count(editions.SOLUTION_HEADING)
+    assert len(folds) == sources.prose(written).count(SOLUTION_HEADING)
     assert all(fold.text.strip() == fold.details.text.strip() for fold in folds)
     names = [cell["id"] for cell in full["cells"]]
     for cell in solutions:

@@ -62,5 +62,5 @@ def _surroundings(root: Path) -> list[Any]:
     return [sys.version, sorted(installed), [(str(p), checksum(p.read_bytes())) for p in files]]
 
 
-def _code(notebook: sources.Notebook) -> list[dict[str, Any]]:
+def _code(notebook: sources.Notebook) -> list[sources.Cell]:
     return [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]

@@ -10,7 +10,9 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from vitalrates.display import target
-from vitalrates.publish import _links, _meanwhile, downloads, editions, gathered, latex, site
+from vitalrates.publish import site
+from vitalrates.publish.pages import chapters, gathered, late_outputs, library_reference, links
+from vitalrates.publish.pdf import layout
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -19,13 +21,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", _every_page)
     app.connect("source-read", _prepare_page)
     app.connect("doctree-read", _title_proofs, priority=100)
-    app.connect("autodoc-process-docstring", _describe_field, priority=100)
-    app.connect("autodoc-process-docstring", _drop_types, priority=900)
-    _links.connect(app)
-    _meanwhile.connect(app)
-    site.connect(app)
-    downloads.connect(app)
-    latex.connect(app)
+    for part in (library_reference, links, late_outputs, site, layout):
+        part.connect(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
@@ -46,7 +43,7 @@ def _every_page(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
 
 def _prepare_page(app: Sphinx, page: str, source: list[str]) -> None:
     if str(app.env.doc2path(page)).endswith(".ipynb"):
-        source[0] = json.dumps(editions.for_reading(json.loads(source[0]), in_print=_in_print(app)))
+        source[0] = json.dumps(chapters.for_reading(json.loads(source[0]), in_print=_in_print(app)))
     else:
         source[0] = gathered.filled(source[0], Path(app.srcdir), app.config.vitalrates_address)
 
@@ -59,19 +56,3 @@ def _title_proofs(app: Sphinx, doctree: nodes.document) -> None:
             opening.parent.replace(opening, nodes.Text(opening.removeprefix("Proof. ")))
             box.insert(0, nodes.title("", "Proof"))
             box["ids"], box["classes"] = [], ["note"]
-
-
-def _describe_field(
-    app: Sphinx, what: str, name: str, member: Any, options: Any, lines: list[str]
-) -> None:
-    if what != "attribute" or not any(lines):
-        return
-    # Napoleon takes whatever comes before an attribute's first colon for its type.
-    lines[0] = "" if lines[0].startswith("Alias for field number") else f": {lines[0]}"
-
-
-def _drop_types(
-    app: Sphinx, what: str, name: str, member: Any, options: Any, lines: list[str]
-) -> None:
-    """Napoleon spells out each attribute's annotation, which for an array runs to many lines."""
-    lines[:] = [line for line in lines if not line.startswith(":vartype ")]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 Notebook = dict[str, Any]
+Cell = dict[str, Any]
 
 PACKAGE = Path(__file__).resolve().parents[1]
 
@@ -56,12 +57,23 @@ def load(path: Path) -> Notebook:
     return json.loads(path.read_text(encoding="utf-8"))
 
 
-def text(cell: dict[str, Any]) -> str:
+def markdown_cell(identifier: str, source: str) -> Cell:
+    """Return a new cell. Its id is cut to the length that a notebook allows."""
+    return {"cell_type": "markdown", "id": identifier[-64:], "metadata": {}, "source": source}
+
+
+def code_cell(identifier: str, source: str) -> Cell:
+    """Return a new cell that has not been run."""
+    unrun: Cell = {"cell_type": "code", "execution_count": None, "outputs": []}
+    return markdown_cell(identifier, source) | unrun
+
+
+def text(cell: Cell) -> str:
     """Return a cell's source, which a notebook stores as a string or as lines."""
     return "".join(cell["source"])
 
 
-def tagged(cell: dict[str, Any], tag: str) -> bool:
+def tagged(cell: Cell, tag: str) -> bool:
     """Return whether the cell has this tag."""
     return tag in cell["metadata"].get("tags", ())
 

@@ -1,0 +1,1 @@
+"""Notebooks that stand alone, and the wheel that they install. Nothing here needs Sphinx."""

@@ -1,0 +1,1 @@
+"""What the site and the PDF share: each chapter and reference page as Sphinx reads it."""
