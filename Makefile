@@ -1,7 +1,7 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder
 
 .PHONY: book serve pdf lab test test-fast test-released lint bench clean
 # Two installs into one environment must not overlap.
@@ -24,13 +24,13 @@ lab: .venv/.has-lab
 	$(BIN)/vitalrates lab chapters $(ARGS)
 
 test: .venv/.has-test
-	$(PYTEST) --dist loadgroup $(ARGS)
+	$(PYTEST) $(ARGS)
 
 test-fast: .venv/.has-test
-	$(PYTEST) --dist worksteal -m "not (notebook or browser or pdf or install)" $(ARGS)
+	$(PYTEST) -m "not (notebook or browser or pdf or install)" $(ARGS)
 
 test-released: .venv/.has-test
-	$(PYTEST) tests/releases/notebooks.py $(ARGS)
+	$(PYTEST) --dist load tests/releases/notebooks.py $(ARGS)
 
 lint: .venv/.has-test
 	$(BIN)/ruff check .

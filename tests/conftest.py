@@ -24,19 +24,27 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-# A test that uses one of these fixtures, however indirectly, gets its markers.
-MARKERS = {
-    # A chapter's variables live in one process, so one worker takes every test that reads them.
-    "chapter": [pytest.mark.notebook, pytest.mark.xdist_group("chapters")],
-    "kernels": [pytest.mark.notebook],
-    "browser": [pytest.mark.browser],
-}
+# A test that uses one of these fixtures, however indirectly, gets its marker.
+MARKERS = {"chapter": "notebook", "kernels": "notebook", "browser": "browser"}
+SLOWEST_FIRST = ["pdf", "install", "browser", "notebook"]
 
 
 def pytest_itemcollected(item):
-    for fixture in item.fixturenames:
-        for marker in MARKERS.get(fixture, ()):
-            item.add_marker(marker)
+    for fixture in MARKERS.keys() & item.fixturenames:
+        item.add_marker(MARKERS[fixture])
+    # A file's tests share work, and a chapter's variables live in one process, so one worker takes
+    # each file, and one every test that reads those variables.
+    group = "chapters" if "chapter" in item.fixturenames else item.nodeid.partition("::")[0]
+    item.add_marker(pytest.mark.xdist_group(group))
+
+
+def pytest_collection_modifyitems(items):
+    """Start the slow files first, so that the quick ones keep both workers busy to the end."""
+    rank = {}
+    for item in items:
+        marked = [i for i, name in enumerate(SLOWEST_FIRST) if item.get_closest_marker(name)]
+        rank[item.path] = min([*marked, rank.get(item.path, len(SLOWEST_FIRST))])
+    items.sort(key=lambda item: rank[item.path])
 
 
 def pytest_collection_finish():

@@ -4,9 +4,10 @@ import os
 import shutil
 import threading
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+from bs4 import BeautifulSoup
 from playwright.sync_api import sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -14,10 +15,16 @@ SETTLED = """async () => {
   await window.MathJax?.startup?.promise;
   await document.fonts.ready;
 }"""
+UNFOLD = """() => {
+  document.querySelectorAll('article details').forEach(fold => fold.open = true);
+  document.querySelectorAll('article .toggle-hidden .toggle-button').forEach(b => b.click());
+}"""
 
 
 def find_chromium():
-    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    # The shell is the same engine without a window, and opens a page in under half the time.
+    names = [os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium"]
+    names += ["chromium-browser", "google-chrome"]
     return next(filter(None, map(shutil.which, names)), None)
 
 
@@ -65,6 +72,18 @@ def visit(browser, base, path, width=1280, theme="light", **options):
         yield page
     finally:
         context.close()
+
+
+def unfold(page):
+    """Open every fold, at once."""
+    page.add_style_tag(content="* { transition: none !important; animation: none !important }")
+    page.evaluate(UNFOLD)
+
+
+@cache
+def parsed(path):
+    """A built page, without a browser."""
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
 def ran(cell, code=None):

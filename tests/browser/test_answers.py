@@ -2,10 +2,9 @@
 
 import pytest
 import sympy as sp
-from bs4 import BeautifulSoup
 
 from tests.book.running import NAMES, ROOT
-from tests.browser.driving import visit
+from tests.browser.driving import parsed, visit
 from tests.needs import missing
 from tests.typed_answers import FORMULAS, NUMBERS
 from vitalrates.answers import Formula, Number
@@ -26,11 +25,11 @@ ANSWER = """async ([label, texts]) => {
 
 @pytest.mark.parametrize("kind", [Number, Formula])
 def test_every_box_says_what_the_notebook_says(browser, site, base, chapter, kind):
-    if kind is Formula and (site / "_static/python/missing.txt").exists():
+    if kind is Formula and not any(site.glob("_static/python/*/pyodide.mjs")):
         missing("a site that was built with Pyodide")
     asked, rows, boxes = {}, [], []
     for name in filter(ASKED.get, NAMES):
-        built = BeautifulSoup((site / f"chapters/{name}.html").read_bytes(), "html.parser")
+        built = parsed(site / f"chapters/{name}.html")
         assert built.select("script[src*='answers.js']")
         for label, question in ASKED[name].items():
             if isinstance(question.parts[0], kind):

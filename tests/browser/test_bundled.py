@@ -6,8 +6,7 @@ from fnmatch import fnmatch
 
 import pytest
 
-from tests.browser.driving import SETTLED, visit
-from tests.browser.test_pages import parsed
+from tests.browser.driving import SETTLED, parsed, visit
 from tests.needs import missing
 from vitalrates.publish import sources
 from vitalrates.publish.site import licences

@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.book.running import NAMES, ROOT
-from tests.browser.driving import ran, visit
-from tests.browser.test_pages import AXE, UNFOLD, parsed
+from tests.browser.accessibility import add_axe
+from tests.browser.driving import parsed, ran, unfold, visit
 from tests.needs import missing
 from vitalrates.publish import sources
 
@@ -69,7 +69,7 @@ def test_each_cell_gives_its_built_output_and_a_changed_sign_is_refuted(browser,
         for cell in parsed(site / f"chapters/{name}.html").select(".vr-runnable")
     ]
     with visit(browser, base, f"chapters/{name}.html") as page:
-        page.evaluate(UNFOLD)
+        unfold(page)
         cells = page.locator(".vr-runnable").all()
         codes = [cell.locator("textarea").input_value() for cell in cells]
         assert [code for code in sympy_cells(name) if code not in codes] == []
@@ -152,11 +152,9 @@ def test_a_failed_download_says_so_and_can_be_tried_again(browser, base):
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_axe_passes_a_cell_that_has_run(ledger, scratch, theme):
-    if not AXE.exists():
-        missing("axe-core: npm install --prefix tests/browser --no-package-lock")
     ledger.add_style_tag(content="* { transition: none !important }")
     ledger.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
-    ledger.add_script_tag(path=AXE)
+    add_axe(ledger)
     code = scratch.locator("textarea").input_value()
     for text, state in ((code, "proved"), (code.replace("/ 4", "/ 2"), "refuted")):
         assert ran(scratch, text) == state

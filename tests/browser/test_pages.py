@@ -6,26 +6,20 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from bs4 import BeautifulSoup
 from PIL import Image
 
 import vitalrates
 from tests.book.running import NAMES, ROOT
-from tests.browser.driving import visit
-from tests.needs import missing
+from tests.browser.accessibility import serious_violations
+from tests.browser.driving import parsed, unfold, visit
 from vitalrates import papers
 from vitalrates.checks import Finding
 from vitalrates.publish import sources
 
 PAGES = [f"chapters/{page.stem}.html" for page in sources.pages(ROOT)]
-AXE = Path(__file__).with_name("node_modules") / "axe-core" / "axe.min.js"
 # Addresses that readers may have linked to. They must keep working.
 RELEASED = """index primer leslie-fisheries yellowtail gross-reproductive-rate stability-and-mnpl
 trade-offs one-stock your-data ledger notation glossary lecturers api references"""
-UNFOLD = """() => {
-  document.querySelectorAll('article details').forEach(fold => fold.open = true);
-  document.querySelectorAll('article .toggle-hidden .toggle-button').forEach(b => b.click());
-}"""
 PROSE = """() => {
   const copy = document.querySelector('article').cloneNode(true);
   copy.querySelectorAll('pre, code, .sig, script, mjx-container').forEach(part => part.remove());
@@ -33,53 +27,60 @@ PROSE = """() => {
 }"""
 
 
-def parsed(path):
-    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
-
-
 def in_solution(tag):
     return tag.find_parent(class_="solution") is not None
 
 
+def assert_loaded_with_its_maths(page, path):
+    formulas = page.locator("article .math").count()
+    assert page.locator("article .math:has(mjx-container)").count() == formulas
+    assert formulas > 0 or Path(path).stem not in set(NAMES) - {"index"}
+    assert page.locator("mjx-merror, mjx-mtext[style*=red]").all_text_contents() == []
+    raw_markup = r".{0,30}(?:\\[a-z(]|\*\*|```|\]\(|\$\S).{0,30}"
+    assert re.findall(raw_markup, page.evaluate(PROSE)) == []
+    assert page.faults == []
+
+
+def assert_nothing_scrolls_sideways(page, width):
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    scrolling = "blocks => blocks.filter(b => b.scrollWidth > b.clientWidth + 1).length"
+    assert page.locator("article :is(pre, textarea)").evaluate_all(scrolling) == 0
+
+
 @pytest.mark.parametrize("path", PAGES)
-@pytest.mark.parametrize("through", ["http", "file"])
-def test_a_page_loads_alone_with_its_maths_rendered(browser, site, base, path, through):
-    with visit(browser, base if through == "http" else site.as_uri(), path) as page:
-        formulas = page.locator("article .math").count()
-        assert page.locator("article .math:has(mjx-container)").count() == formulas
-        assert formulas > 0 or Path(path).stem not in set(NAMES) - {"index"}
-        assert page.locator("mjx-merror, mjx-mtext[style*=red]").all_text_contents() == []
-        raw_markup = r".{0,30}(?:\\[a-z(]|\*\*|```|\]\(|\$\S).{0,30}"
-        assert re.findall(raw_markup, page.evaluate(PROSE)) == []
-        assert page.faults == []
+def test_a_page_is_whole_when_opened_as_a_file(browser, site, path):
+    with visit(browser, site.as_uri(), path) as page:
+        assert_loaded_with_its_maths(page, path)
 
 
-@pytest.mark.parametrize("path", [*PAGES, "search.html"])
+# Loading is the slow part, so each load answers several questions.
+@pytest.mark.parametrize("path", PAGES)
+def test_a_page_is_whole_and_accessible_on_a_desktop(browser, base, path):
+    with visit(browser, base, path) as page:
+        assert_loaded_with_its_maths(page, path)
+        unfold(page)
+        assert serious_violations(page, "light") == []
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_a_page_is_whole_and_accessible_on_a_phone_in_the_dark(browser, base, path):
+    with visit(browser, base, path, width=390, theme="dark") as page:
+        assert_loaded_with_its_maths(page, path)
+        unfold(page)
+        assert_nothing_scrolls_sideways(page, 390)
+        assert serious_violations(page, "dark") == []
+
+
 @pytest.mark.parametrize(("theme", "width"), [("light", 1280), ("dark", 390)])
-def test_axe_finds_nothing_serious(browser, base, path, theme, width):
-    if not AXE.exists():
-        missing("axe-core: npm install --prefix tests/browser --no-package-lock")
-    with visit(browser, base, path, width=width, theme=theme) as page:
-        assert page.evaluate("document.documentElement.dataset.theme") == theme
-        page.add_style_tag(content="* { transition: none !important; animation: none !important }")
-        page.evaluate(UNFOLD)
-        page.add_script_tag(path=AXE)
-        violations = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
-    assert [
-        (found["id"], node["html"][:200], node["failureSummary"])
-        for found in violations
-        if found["impact"] in ("serious", "critical")
-        for node in found["nodes"][:3]
-    ] == []
+def test_the_search_page_is_accessible(browser, base, theme, width):
+    with visit(browser, base, "search.html", width=width, theme=theme) as page:
+        assert serious_violations(page, theme) == []
 
 
-@pytest.mark.parametrize("path", PAGES)
-def test_no_page_scrolls_sideways_on_a_phone(browser, base, path):
-    with visit(browser, base, path, width=390) as page:
-        page.evaluate(UNFOLD)
-        assert page.evaluate("document.documentElement.scrollWidth") <= 390
-        scrolling = "blocks => blocks.filter(b => b.scrollWidth > b.clientWidth + 1).length"
-        assert page.locator("article :is(pre, textarea)").evaluate_all(scrolling) == 0
+def test_a_faint_token_among_its_repeats_is_still_found(browser, base):
+    with visit(browser, base, "chapters/api-logistic.html") as page:
+        page.add_style_tag(content=".highlight .mf { color: #eee !important }")
+        assert {found[0] for found in serious_violations(page, "light")} == {"color-contrast"}
 
 
 def test_an_equation_is_fitted_when_its_fold_opens(browser, base):

@@ -19,7 +19,7 @@ from vitalrates.publish import sources
 from vitalrates.publish.handouts import wheel
 from vitalrates.publish.site import downloads
 
-pytestmark = [pytest.mark.install, pytest.mark.xdist_group("installed")]
+pytestmark = pytest.mark.install
 
 PACKAGED = ["lib", "chapters", "_config.yml", "_toc.yml", "pyproject.toml", "README.md"]
 COMMANDS = "Scripts" if sys.platform == "win32" else "bin"
@@ -28,6 +28,8 @@ NOT_NEEDED = ("__future__", "pandas", "vitalrates.publish.site", "vitalrates.pub
 
 def run(*command, cwd, code=0):
     alone = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    # Most of what pip would compile is never imported.
+    alone["PIP_COMPILE"] = "0"
     result = subprocess.run(command, cwd=cwd, env=alone, capture_output=True, encoding="utf-8")
     assert result.returncode == code, result.stdout + result.stderr
     return result
@@ -69,25 +71,15 @@ def test_a_notebook_from_a_served_site_installs_the_library_and_runs(home, tmp_p
     assert run(python.with_name("vitalrates"), "--version", cwd=desk).stdout.strip() in wheel.NAME
 
 
-@pytest.fixture(scope="module", params=["wheel", "git"])
-def tools(request, home):
-    """The environment's folder of commands, after installing the bare package one way."""
+@pytest.fixture(scope="module")
+def tools(home):
+    """The environment's folder of commands, after installing the bare package from its wheel."""
     commands = home / "env" / COMMANDS
-    source = home / request.param
-    source.mkdir()
-    if request.param == "wheel":
-        run(sys.executable, "-m", "build", "--outdir", source, ROOT, cwd=home)
-        (package,) = source.glob("*.whl")
-    else:
-        for name in PACKAGED:
-            (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, source / name)
-        identity = ["-c", "user.name=Test", "-c", "user.email=test@example.org"]
-        for step in (["init"], ["add", "."], [*identity, "commit", "-m", "Copy"]):
-            run("git", *step, cwd=source)
-        package = f"git+{source.as_uri()}"
+    run(sys.executable, "-m", "build", "--outdir", "dist", ROOT, cwd=home)
+    (package,) = home.glob("dist/*.whl")
     run(commands / "pip", "uninstall", "--yes", "vitalrates", cwd=home)
     run(commands / "pip", "install", "--constraint", "pins.txt", package, cwd=home)
-    shutil.rmtree(source)
+    shutil.rmtree(home / "dist")
     return commands
 
 
@@ -104,12 +96,35 @@ def files(package):
     return {path.relative_to(package): path.read_bytes() for path in found if path.is_file()}
 
 
-def test_the_package_holds_every_file_of_the_library(tools, tmp_path):
+@pytest.fixture(scope="module")
+def installed(tools, home):
     script = "import vitalrates; print(*vitalrates.__path__)"
-    installed = Path(run(tools / "python", "-c", script, cwd=tmp_path).stdout.strip())
-    assert installed.is_relative_to(tools.parent)
+    folder = Path(run(tools / "python", "-c", script, cwd=home).stdout.strip())
+    assert folder.is_relative_to(tools.parent)
+    return folder
+
+
+def test_the_package_holds_every_file_of_the_library(installed):
     ours, theirs = files(ROOT / "lib/vitalrates"), files(installed)
     assert [name for name in ours if theirs.get(name) != ours[name]] == []
+
+
+def test_a_git_url_installs_just_what_the_wheel_does(tools, installed, tmp_path):
+    source, target = tmp_path / "source", tmp_path / "target"
+    source.mkdir()
+    for name in PACKAGED:
+        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, source / name)
+    identity = ["-c", "user.name=Test", "-c", "user.email=test@example.org"]
+    for step in (["init"], ["add", "."], [*identity, "commit", "-m", "Copy"]):
+        run("git", *step, cwd=source)
+    address = f"git+{source.as_uri()}"
+    run(tools / "pip", "install", "--no-deps", "--target", target, address, cwd=tmp_path)
+    assert files(target / "vitalrates") == files(installed)
+    for name in ("METADATA", "entry_points.txt"):
+        from_git, from_wheel = (
+            next(top.glob(f"vitalrates-*/{name}")) for top in (target, installed.parent)
+        )
+        assert from_git.read_bytes() == from_wheel.read_bytes()
 
 
 def builds(path):

@@ -17,7 +17,7 @@ def build_pdf(file: Path, report: Report, cache: Path | None = None) -> None:
         raise ValueError(f"the PDF needs {' and '.join(absent)}, from TeX Live or MiKTeX")
     file.parent.mkdir(parents=True, exist_ok=True)
     with built(sources.book_root(), target.PRINT, report, cache) as latex:
-        command = ["latexmk", "-pdf", "-halt-on-error", "-interaction=nonstopmode"]
+        command = ["latexmk", "-pdfxe", "-halt-on-error", "-interaction=nonstopmode"]
         with started(command, latex) as latexmk:
             finish(latexmk, "LaTeX")
         log = (latex / "vital-rates.log").read_text(encoding="utf-8", errors="replace")

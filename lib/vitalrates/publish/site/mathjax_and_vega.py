@@ -3,12 +3,15 @@
 import base64
 import gzip
 import shutil
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import vl_convert
 from sphinx.application import Sphinx
+
+from vitalrates.publish import registries
 
 # The whole of MathJax is 24 MB. This much typesets the book and serves all that its menu offers.
 _MATHJAX_PARTS = (
@@ -54,6 +57,14 @@ def _write_mathjax(app: Sphinx, error: Exception | None) -> None:
 def _write_vega(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.format != "html":
         return
-    bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]
+    try:
+        # Making it takes seconds.
+        bundle = registries.cached("vega", version("vl-convert-python"), lambda _: _vega_bundle())
+    except registries.Unavailable:
+        bundle = _vega_bundle()
     # The bundle's top-level names would collide with the theme's.
-    Path(app.outdir, "_static/vega.js").write_bytes(f"(() => {{{bundle}\n}})();".encode())
+    Path(app.outdir, "_static/vega.js").write_bytes(b"(() => {%s\n})();" % bundle)
+
+
+def _vega_bundle() -> bytes:
+    return vl_convert.javascript_bundle().encode()  # type: ignore[call-arg]
