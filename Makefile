@@ -1,9 +1,10 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder
+PYTEST = OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder
+FAST := -m "not (notebook or browser or pdf or install)"
 
-.PHONY: book serve pdf lab test test-fast test-released lint bench clean
+.PHONY: book serve pdf lab test test-fast test-newest test-released lint bench clean
 # Two installs into one environment must not overlap.
 .NOTPARALLEL:
 
@@ -27,7 +28,15 @@ test: .venv/.has-test
 	$(PYTEST) $(ARGS)
 
 test-fast: .venv/.has-test
-	$(PYTEST) -m "not (notebook or browser or pdf or install)" $(ARGS)
+	$(PYTEST) $(FAST) $(ARGS)
+
+# The wheel, not the checkout, with no pins, in a new environment.
+test-newest: BIN := _build/newest/bin
+test-newest:
+	"$$(.ci/newest-python)" -m venv --clear _build/newest
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir _build/newest .
+	$(BIN)/python -m pip install --quiet --no-compile --prefer-binary "$$(echo _build/newest/*.whl)[test]"
+	$(PYTEST) $(FAST) $(ARGS)
 
 test-released: .venv/.has-test
 	$(PYTEST) --dist load tests/releases/notebooks.py $(ARGS)

@@ -12,10 +12,11 @@ import sys
 import tempfile
 import types
 from functools import cache
+from pathlib import Path
 
 from vitalrates.publish import sources
 
-ROOT = sources.book_root()
+ROOT = Path(__file__).resolve().parents[2]
 NAMES = [path.stem for path in sources.notebooks(ROOT)]
 
 

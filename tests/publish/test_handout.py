@@ -1,7 +1,8 @@
 import json
 
-from tests.book.running import NAMES, ROOT
+from tests.book.running import NAMES
 from vitalrates.cli import main
+from vitalrates.publish import sources
 from vitalrates.publish.handouts import wheel
 
 
@@ -45,5 +46,5 @@ def test_it_refuses_a_file_and_the_books_own_sources(tmp_path, capsys):
     (tmp_path / "notes").write_text("mine")
     assert main(["notebooks", str(tmp_path / "notes")]) == 2
     assert "is a file" in capsys.readouterr().err
-    assert main(["notebooks", "--student", str(ROOT / "chapters")]) == 2
+    assert main(["notebooks", "--student", str(sources.book_root() / "chapters")]) == 2
     assert "the book's own sources" in capsys.readouterr().err

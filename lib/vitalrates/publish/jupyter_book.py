@@ -49,6 +49,8 @@ def built(
         config["sphinx"]["config"] |= ours | {"vitalrates_executed": str(executed)}
         (copy / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
         command = [sys.executable, "-X", "utf8", "-c", _JUPYTER_BOOK, "build", "."]
+        # Not in parallel: Sphinx 7.4 then misses a label that two pages share, and can drop a
+        # worker's error, and its pages, without failing.
         options = ["--builder", builder, "--warningiserror", "--keep-going", "--quiet"]
         with started([*command, *options], copy) as sphinx:
             kept = Cache(cache, destination, root) if cache else None

@@ -1,4 +1,5 @@
 // Mends two faults that a reader meets on switching MathJax's accessibility tools on.
+// They are MathJax 3.2.2's, so check both when its version changes.
 "use strict";
 
 (() => {
