@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.book.running import run_chapter
-from tests.needs import missing
+from tests.support import driving
+from tests.support.chapters import run_chapter
+from tests.support.needs import missing
+from vitalrates.cli import main
 
 # By default a sixth of the run goes on searching SymPy's and the parsers' objects for garbage.
 gc.set_threshold(100_000)
@@ -72,7 +74,34 @@ def chapter():
 def kernels(tmp_path_factory):
     """Runs chapters in real kernels, each once however many workers ask."""
     # Importing Jupyter takes seconds, which most runs of a few tests need not spend.
-    from tests.book.kernels import Kernels
+    from tests.support.kernels import Kernels
 
     own = tmp_path_factory.getbasetemp()
     return Kernels(own.parent if "PYTEST_XDIST_WORKER" in os.environ else own)
+
+
+@pytest.fixture(scope="session")
+def site(kernels):
+    """The built site. Set VITALRATES_SITE to test one that is built already."""
+    if built := os.environ.get("VITALRATES_SITE"):
+        return Path(built).resolve()
+    folder = kernels.folder / "served" / "a-sub-path"
+    with kernels.alone("site"):
+        if not folder.exists():
+            assert main(["book", str(folder), "--cache", str(kernels.cache())]) == 0
+    return folder
+
+
+@pytest.fixture(scope="session")
+def base(site):
+    with driving.served(site) as address:
+        yield address
+
+
+# Playwright keeps an event loop running, which would stop other modules from starting kernels.
+@pytest.fixture(scope="module")
+def browser():
+    if not driving.find_chromium():
+        missing("Chromium on the path, or named by the variable CHROMIUM")
+    with driving.chromium() as browser:
+        yield browser

@@ -12,7 +12,7 @@ from graphlib import TopologicalSorter
 import nbformat
 import pytest
 
-from tests.book.running import ROOT
+from tests.support.chapters import ROOT
 from vitalrates._aliases import _ALIASES
 
 MAY_IMPORT = {

@@ -1,4 +1,4 @@
-"""How a question judges. tests/browser/test_answers.py gives the same tables to the site."""
+"""How a question judges. tests/support/test_answers.py gives the same tables to the site."""
 
 import subprocess
 import sys

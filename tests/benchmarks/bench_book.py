@@ -13,8 +13,8 @@ from pathlib import Path
 
 from tests.benchmarks import page_runs
 from tests.benchmarks.harness import Result, seconds
-from tests.book.running import NAMES, ROOT
-from tests.browser import driving
+from tests.support import driving
+from tests.support.chapters import NAMES, ROOT
 from vitalrates.publish import sources
 
 BUILD = """import sys, pathlib, vitalrates.publish.site.build as build

@@ -7,8 +7,8 @@ from pathlib import Path
 import nbformat
 
 from tests.benchmarks.harness import Result
-from tests.book.running import NAMES
-from tests.browser import driving, jupyterlab
+from tests.support import driving, jupyterlab
+from tests.support.chapters import NAMES
 from vitalrates.publish import sources
 from vitalrates.publish.handouts.folder import write_notebooks
 

@@ -3,8 +3,8 @@
 import statistics
 
 from tests.benchmarks.harness import Result
-from tests.book.running import NAMES
-from tests.browser import driving
+from tests.support import driving
+from tests.support.chapters import NAMES
 
 # From the click until the result is typeset and laid out.
 RUN = """cell => new Promise((done, failed) => {

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from tests.book.running import ROOT
 from tests.checks.outside_derivations import TEN
+from tests.support.chapters import ROOT
 from vitalrates.checks import DerivationError, derivation
 from vitalrates.publish.page_python import derivation_form
 

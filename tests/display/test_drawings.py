@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from tests.book.running import ROOT
+from tests.support.chapters import ROOT
 from vitalrates.display import drawings
 from vitalrates.display._figures import saved
 from vitalrates.display.drawings import _curves, _map, _painting

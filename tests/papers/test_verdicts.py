@@ -6,7 +6,7 @@ from functools import cache, partial
 
 import pytest
 
-from tests.book.running import ROOT
+from tests.support.chapters import ROOT
 from vitalrates import papers
 from vitalrates.checks import Entry, Finding, Paper, require, summarise
 from vitalrates.checks.ledger import BASES, CAUSES

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from tests.publish.made_up import write_book
+from tests.support.made_up_book import write_book
 from vitalrates.publish import sources
 from vitalrates.publish.cache import Cache
 from vitalrates.publish.site.build import build_site

@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 import nbformat
 import pytest
 
-from tests.book.running import ROOT
+from tests.support.chapters import ROOT
 from vitalrates.display.target import LIVE
 from vitalrates.publish import sources
 from vitalrates.publish.execute import execute

@@ -1,0 +1,92 @@
+"""The exercises' answer boxes, as a student meets them."""
+
+import pytest
+import sympy as sp
+
+from tests.support.chapters import NAMES, ROOT
+from tests.support.driving import parsed, visit
+from tests.support.needs import missing
+from tests.typed_answers import FORMULAS, NUMBERS
+from vitalrates.answers import Formula, Number
+from vitalrates.publish import sources
+from vitalrates.publish.questions import questions
+
+ASKED = {n: questions(sources.load(ROOT / f"chapters/{n}.ipynb")) for n in NAMES}
+PAGE = "chapters/stability-and-mnpl.html"
+ANSWER = """async ([label, texts]) => {
+  const box = document.querySelector(`#${label} .vr-answer`);
+  box.querySelectorAll("input").forEach((input, i) => (input.value = texts[i]));
+  box.querySelector("input").dispatchEvent(new Event("input", {bubbles: true}));
+  box.querySelector("button").click();
+  for (let i = 0; i < 6000 && !box.dataset.state; i++) await new Promise(go => setTimeout(go, 20));
+  return box.querySelector("[role=status]").textContent;
+}"""
+
+
+@pytest.mark.parametrize("kind", [Number, Formula])
+def test_every_box_says_what_the_notebook_says(browser, site, base, chapter, kind):
+    if kind is Formula and not any(site.glob("_static/python/*/pyodide.mjs")):
+        missing("a site that was built with Pyodide")
+    asked, rows, boxes = {}, [], []
+    for name in filter(ASKED.get, NAMES):
+        built = parsed(site / f"chapters/{name}.html")
+        assert built.select("script[src*='answers.js']")
+        for label, question in ASKED[name].items():
+            if isinstance(question.parts[0], kind):
+                solution = sp.flatten([getattr(chapter(name), question.name)])
+                rows.append((label, [str(part) for part in solution], "Right."))
+                asked[label] = question
+                boxes.append(str(built.find(id=label)))
+    with visit(browser, base if kind is Formula else site.as_uri(), PAGE) as page:
+        # The whole book's boxes go on one page, so that Python starts only once.
+        page.locator("article").first.evaluate("(a, html) => a.innerHTML = html", "".join(boxes))
+        page.add_script_tag(url="../_static/answers.js")
+        for label, texts, said in rows + (FORMULAS if kind is Formula else NUMBERS):
+            shown = page.evaluate(ANSWER, [label, texts])
+            assert shown == asked[label].judge(texts).message, texts
+            assert said in shown
+        assert page.locator(".vr-answer [role=status] *").count() == 0
+        assert page.faults == []
+
+
+def test_a_box_works_by_keyboard_without_python_and_is_remembered(browser, base):
+    with visit(browser, base, PAGE) as page:
+        box = page.get_by_role("form", name="Your answer to Exercise 5.1")
+        first, status = box.get_by_label("Size if the kill is after"), box.get_by_role("status")
+        first.press("Enter")
+        assert status.inner_text() == "Type your answer first."
+        for key in [*"5884", "Tab", *"585", "Enter"]:
+            page.keyboard.press(key)
+        assert status.inner_text().startswith("Not yet")
+        assert box.locator("[aria-invalid=true]").input_value() == "585"
+        page.keyboard.type("2")
+        assert status.inner_text() == ""
+        page.keyboard.press("Tab")
+        page.keyboard.press("Space")
+        page.reload()
+        assert (first.input_value(), status.inner_text()) == ("5884", "Right.")
+        assert [r.url for r in page.responses if "/_static/python/" in r.url] == []
+
+
+def test_a_box_works_when_storage_is_refused(browser, base):
+    with visit(browser, base, PAGE) as page:
+        page.add_init_script("""for (const use of ["getItem", "setItem"]) {
+          const allowed = Storage.prototype[use];
+          Storage.prototype[use] = function (key, value) {
+            if (key.startsWith("vitalrates")) throw new DOMException("", "SecurityError");
+            return allowed.call(this, key, value);
+          };
+        }""")
+        page.reload()
+        assert page.evaluate(ANSWER, ["mnpl-ex-year", ["5884", "5852"]]) == "Right."
+        assert page.faults == []
+
+
+def test_no_control_is_shown_where_it_cannot_work(browser, site, base):
+    with visit(browser, site.as_uri(), PAGE) as page:
+        assert "checked by Python" in page.locator("#mnpl-ex-share .vr-answer").inner_text()
+        assert page.locator("#mnpl-ex-share form").count() == 0
+    with visit(browser, base, PAGE, java_script_enabled=False) as page:
+        assert page.locator(".exercise :is(input, button)").count() == 0
+        assert page.locator("#mnpl-ex-year .hint p").last.is_visible()
+        assert page.locator("#mnpl-ex-year .hint p").last.bounding_box()["height"] > 10
