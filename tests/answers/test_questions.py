@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from tests.typed_answers import FORMULAS, NUMBERS, asked
+from tests.answers.typed_answers import FORMULAS, NUMBERS, asked
 from vitalrates.answers import Formula, Number, Question, conceal
 
 
