@@ -1,9 +1,11 @@
 """Fetching the whale files, from a server on loopback. No test has the real addresses."""
 
+import gc
 import socket
 import subprocess
 import sys
 import threading
+import warnings
 from hashlib import sha256
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
@@ -100,6 +102,16 @@ def test_a_good_file_is_downloaded_once_and_quietly(made_up, server, capfd, fold
 def test_a_bad_download_is_not_kept_and_its_advice_works(made_up, server, fault, cause, folder):
     vars(server).update(fault)
     assert_advice(cause, folder=folder)
+
+
+def test_a_refused_download_leaves_no_socket_open(made_up, server):
+    # An open socket warns when it is collected, which could be during any later test.
+    server.status = 404
+    gc.collect()
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        assert_advice("answered 404")
+        gc.collect()
+    assert not [one.message for one in caught if one.category is ResourceWarning]
 
 
 def test_without_a_server_the_advice_works(made_up, monkeypatch):

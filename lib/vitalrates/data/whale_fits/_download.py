@@ -33,10 +33,12 @@ def local_copy(source: Source, folder: str | Path | None) -> Path:
     present = [place / name for place in folders for name in names if os.path.lexists(place / name)]
     path = present[0] if present else folders[-1] / source.name
     if not present:
+        # When it streams, pooch leaves the socket open after an answer such as 404.
+        download = pooch.HTTPDownloader(timeout=_PATIENCE_IN_SECONDS, stream=False)
         content = BytesIO()
         try:
             # pooch.retrieve would replace a file that was put there meanwhile.
-            pooch.HTTPDownloader(timeout=_PATIENCE_IN_SECONDS)(source.address, content, None)
+            download(source.address, content, None)
         except OSError as error:
             status = getattr(getattr(error, "response", None), "status_code", None)
             cause = f"the server answered {status}" if status else "the connection failed"
