@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from functools import cache
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -25,32 +26,39 @@ def pixels(canvas):
     return np.asarray(screen.buffer_rgba())
 
 
+@cache
+def figure_of(name):
+    """One figure for all the tests of a drawing, which must leave it as they found it."""
+    return getattr(drawings, name)()
+
+
+def label_boxes(canvas):
+    renderer = FigureCanvasAgg(canvas).get_renderer()
+    return [label.get_window_extent(renderer) for label in canvas.axes[0].texts]
+
+
 @pytest.mark.parametrize("name", drawings.__all__)
 def test_a_drawing_is_light_and_the_same_every_time(name):
-    draw = getattr(drawings, name)
-    svg = saved(draw(), "svg")
-    assert svg == saved(draw(), "svg")
+    svg = saved(figure_of(name), "svg")
+    assert svg == saved(getattr(drawings, name)(), "svg")
     assert len(svg) < (80_000 if name == "purse_seine" else 66_000)
 
 
 @pytest.mark.parametrize("name", drawings.__all__)
 def test_labels_are_large_whole_and_apart(name):
-    canvas = getattr(drawings, name)()
-    pixels(canvas)
-    labels = canvas.axes[0].texts
-    assert min(label.get_fontsize() for label in labels) >= 11
-    boxes = [label.get_window_extent() for label in labels]
+    canvas = figure_of(name)
+    assert min(label.get_fontsize() for label in canvas.axes[0].texts) >= 11
+    boxes = label_boxes(canvas)
     assert all(canvas.bbox.contains(*corner) for box in boxes for corner in box.corners())
     assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
 
 
 @pytest.mark.parametrize("name", ANIMALS)
-def test_an_animal_clears_its_names_and_the_edge_of_its_plate(name):
-    canvas = getattr(drawings, name)()
-    labels = canvas.axes[0].texts
-    boxes = [label.get_window_extent().get_points().astype(int) for label in labels]
-    for label in labels:
-        label.set_visible(False)
+def test_an_animal_clears_its_names_and_the_edge_of_its_plate(name, monkeypatch):
+    canvas = figure_of(name)
+    boxes = [box.get_points().astype(int) for box in label_boxes(canvas)]
+    for label in canvas.axes[0].texts:
+        monkeypatch.setattr(label, "draw", lambda renderer: None)
     image = pixels(canvas)[::-1]
     painted = (image != image[10, 10]).any(axis=2)
     assert painted.mean() > 0.15
@@ -82,7 +90,7 @@ def test_the_scale_bar_agrees_with_a_great_circle():
     ends = np.array([(-71.06, 42.36), (-66.12, 43.84)])
     (west, south), (east, north) = np.radians(ends)
     cosine = np.sin(south) * np.sin(north) + np.cos(south) * np.cos(north) * np.cos(east - west)
-    (bar,) = [line for line in drawings.georges_bank().axes[0].lines if line.get_gid() == "scale"]
+    (bar,) = [line for line in figure_of("georges_bank").axes[0].lines if line.get_gid() == "scale"]
     drawn = np.linalg.norm(np.diff(_map._PROJECTION.transform(ends), axis=0))
     assert 100 * drawn / np.ptp(bar.get_xdata()) == pytest.approx(
         6371 * np.arccos(cosine), rel=0.02

@@ -19,11 +19,12 @@ from vitalrates.data.whale_fits._files import (
 from vitalrates.models import logistic, surveys
 
 _SHAPE, _BEFORE = 2.39, 0
+_HIGHEST_R = 0.118  # In the reference run's prior.
 _PERCENTILES = [2.5, 50, 97.5]
 
 
 def humpback_posterior(
-    inputs: Humpbacks, *, draws: int, rng: int, highest_r: float = 0.118
+    inputs: Humpbacks, *, draws: int, rng: int, highest_r: float = _HIGHEST_R
 ) -> surveys.Posterior:
     """Repeat the reference run of Zerbini et al. (2019), as their scripts specify it."""
     generator, each = np.random.default_rng(rng), (draws, 1)
@@ -70,9 +71,12 @@ def humpback(path: str | Path, *, draws: int = 200_000, rng: int = 2019) -> dict
     counts = inputs.surveys[0]
     first = surveys.Survey(*np.array(counts[:3])[:, 0])
     for name, used in ("one", [first]), ("two", [counts]), ("all", inputs.surveys):
-        for highest in 0.118, 0.2:
-            some = inputs._replace(surveys=used)
-            r = humpback_posterior(some, draws=draws, rng=rng, highest_r=highest).r
+        for highest in _HIGHEST_R, 0.2:
+            if (name, highest) == ("all", _HIGHEST_R):
+                r = found.r
+            else:
+                some = inputs._replace(surveys=used)
+                r = humpback_posterior(some, draws=draws, rng=rng, highest_r=highest).r
             shares = np.histogram(r, 20, (0, 0.2))[0] / draws
             results["trials"][f"{name} {highest}"] = {
                 "r": _rounded(np.percentile(r, _PERCENTILES)),
