@@ -145,6 +145,13 @@ def test_the_killer_whale_gives_the_published_rate_and_is_noticed_when_transpose
     assert "looks transposed" in refusal(read.matrix, xlsx(values.T.tolist()))
 
 
+@pytest.mark.parametrize(("first", "second", "code"), [(0, 1, "0"), (8, 9, "9"), (1, 2, "ND")])
+def test_a_stages_number_is_never_a_code_for_a_missing_entry(first, second, code):
+    file = csv(f",{first},{second}\n{first},{code},3\n{second},0.5,0.8")
+    found = read.matrix(file, missing=[code], missing_as_zero=True)
+    assert plain(found) == [[[0, 3], [0.5, 0.8]], [str(first), str(second)]]
+
+
 def test_published_matrices_are_read_exactly_and_most_transposes_are_noticed(shared):
     path = shared / "data" / "comadre" / "comadre_entries.csv"
     entries = np.genfromtxt(path, delimiter=",", skip_header=1, usecols=range(4))

@@ -48,6 +48,7 @@ def test_what_cannot_be_read_is_named():
     )
     assert "the limit is 20 MB" in refusal(read.series, io.BytesIO(bytes(21 * 2**20)))
     assert "the file is empty" in refusal(read.series, io.StringIO())
+    assert "DataFrame: this is no workbook" in refusal(read.series, KILLS, sheet="Kills")
     with pytest.raises(TypeError, match="path is a list"):
         read.series([2001, 10])
 

@@ -10,7 +10,7 @@ the file, the row, the column, the cause and any option that settles it. Every r
 options:
 
 ``missing``
-    The codes that stand for a missing value, such as ``["-1", "ND"]``.
+    The codes that stand for a missing value, such as ``["-1", "ND"]``. ``"-1"`` covers -1.0 too.
 ``decimal``
     ``"."`` or ``","``, for a file in which "1,234" could be either number.
 ``sheet``

@@ -12,7 +12,6 @@ from vitalrates.read._cells import ReadError, listed, quoted
 
 MEGABYTE = 2**20
 _MAX_BYTES = 20 * MEGABYTE
-# UTF-32 first, because its little-endian mark begins with UTF-16's.
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 874, 932, 949, 950)] + ["gbk"]
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 # Other alphabets, read as Western European, give runs of accents or signs inside words.

@@ -95,9 +95,7 @@ def fault(cell: Cell, mark: str, missing: list[str]) -> str:
 
 def tidy(raw: str) -> str:
     """Trim a cell, fold its spaces and drop the characters that cannot be seen."""
-    if not (raw.isascii() and raw.isprintable()):
-        raw = unicodedata.normalize("NFC", _INVISIBLE.sub("", raw))
-    return " ".join(raw.split())
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", raw)).split())
 
 
 def text(cell: Cell) -> str:

@@ -82,9 +82,13 @@ class Columns:
         return keys
 
 
+def as_codes(missing: Codes) -> list[str]:
+    return [str(code) for code in np.atleast_1d(np.array(missing, object))]
+
+
 def mark_missing(grid: Grid, rows: list[Row], columns: Iterable[int], missing: Codes) -> None:
     """Replace the codes in these cells. "-1" also stands for -1.0 and -1,0."""
-    grid.missing = [str(code) for code in np.atleast_1d(np.array(missing, object))]
+    grid.missing = as_codes(missing)
     for code, row, column in product(grid.missing, rows, columns):
         cell, value = row.at(column), parse(code, ".")
         same = value is not None and value in (parse(cell, "."), parse(cell, ","))

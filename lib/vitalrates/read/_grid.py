@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple
 
-from vitalrates.read._bytes import File, Source, Text, decode, fetch
+from vitalrates.read._bytes import Source, Text, decode, fetch
 from vitalrates.read._cells import Cell, ReadError, is_number, letters, listed, named, text, tidy
 from vitalrates.read._workbook import OLD_EXCEL, ZIP, as_cell, workbook_rows
 
@@ -94,30 +94,45 @@ class Grid:
 
 Wanted = Callable[[Grid], int]
 """Says how clearly a grid shows the reader's kind of table, which settles sheet and delimiter."""
-Part = tuple[str | None, str | None, str | None, bool]  # sheet, cells, encoding and transposed
 
 
-def load_grid(source: Source, wanted: Wanted, part: Part) -> Grid:
-    sheet, cells, encoding, transposed = part
-    if hasattr(source, "notna"):
-        file, sheets = File("DataFrame", b""), {"": _from_frame(source)}
-    else:
-        (file, opened_as), sheets = fetch(source), {}
-    if file.content.startswith((ZIP, OLD_EXCEL)):
-        for title, number, row in workbook_rows(file, sheet):
-            if number == 1:
-                sheets[title] = Grid(f"{file.name}, sheet {named(title)}")
-            sheets[title].add(number, row)
-    elif sheet is not None:
-        raise ReadError(f"{file.name}: this is no workbook, so it has no sheets. Leave out sheet=")
-    elif not sheets:
-        sheets[""] = _split(file.name, decode(file, opened_as or encoding), wanted)
+def load_grid(
+    source: Source,
+    wanted: Wanted,
+    sheet: str | None,
+    cells: str | None,
+    encoding: str | None,
+    transposed: bool = False,
+) -> Grid:
+    name, sheets = _sheets(source, wanted, sheet, encoding)
     for title, grid in sheets.items():
         grid = _transposed(grid) if transposed else _unjoined(grid, wanted)
         sheets[title] = grid if cells is None else _cropped(grid, cells)
     if filled := {title: grid for title, grid in sheets.items() if grid.rows}:
-        return _choose(file.name, filled, wanted)
-    raise ReadError(f"{file.name}: {f'cells {cells} are' if cells else 'the file is'} empty")
+        return _choose(name, filled, wanted)
+    raise ReadError(f"{name}: {f'cells {cells} are' if cells else 'the file is'} empty")
+
+
+def _sheets(
+    source: Source, wanted: Wanted, sheet: str | None, encoding: str | None
+) -> tuple[str, dict[str, Grid]]:
+    """Return the source's name, and its grids by title. Only a workbook has more than one."""
+    no_sheets = "this is no workbook, so it has no sheets. Leave out sheet="
+    if hasattr(source, "notna"):
+        if sheet is not None:
+            raise ReadError(f"DataFrame: {no_sheets}")
+        return "DataFrame", {"": _from_frame(source)}
+    file, opened_as = fetch(source)
+    if not file.content.startswith((ZIP, OLD_EXCEL)):
+        if sheet is not None:
+            raise ReadError(f"{file.name}: {no_sheets}")
+        return file.name, {"": _split(file.name, decode(file, opened_as or encoding), wanted)}
+    sheets = {}
+    for title, number, row in workbook_rows(file, sheet):
+        if title not in sheets:
+            sheets[title] = Grid(f"{file.name}, sheet {named(title)}")
+        sheets[title].add(number, row)
+    return file.name, sheets
 
 
 def _from_frame(frame: Any) -> Grid:
@@ -154,7 +169,9 @@ def _split(name: str, decoded: Text, wanted: Wanted) -> Grid:
         delimiter, content = declared[1], content[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda mark: _merit(start, mark, wanted))
-    grid = Grid(name, delimiter, [], list(decoded.notes), {}, decoded.doubtful_encoding)
+    grid = Grid(
+        name, delimiter, notes=[*decoded.notes], doubtful_encoding=decoded.doubtful_encoding
+    )
     number = 0
     try:
         for number, record in enumerate(_records(content, delimiter), start=1):
@@ -182,12 +199,14 @@ def _cells(record: list[str], number: int, grid: Grid) -> list[Cell]:
 
 
 def _merit(start: str, delimiter: str, wanted: Wanted) -> tuple[int, float]:
+    if delimiter not in start:
+        return 0, 0
     sample = Grid("", delimiter)
     try:
         for number, record in enumerate(islice(_records(start, delimiter), _SAMPLE_ROWS)):
             sample.add(number, [tidy(raw) for raw in record[:_SAMPLE_COLUMNS]])
     except (csv.Error, ReadError):
-        return False, 0
+        return 0, 0
     split = [row.cells for row in sample.rows if len(row.cells) > 1]
     if delimiter != " ":
         return wanted(sample), sum(is_number(cell) for cells in split for cell in cells)

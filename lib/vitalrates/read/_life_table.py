@@ -106,7 +106,7 @@ def life_table(
         (LX if births is None else COUNTS)._replace(option=kind or "lx", chosen=alive),
         MX._replace(option=form or "mx", chosen=young),
     ]
-    table = load_table(path, roles, (sheet, cells, encoding, transposed))
+    table = load_table(path, roles, sheet, cells, encoding, transposed)
     columns = select_columns(table, [*map(table.column, roles)], where, missing, fill_down)
     columns.note_units(0)
     columns.note_units(2)

@@ -9,8 +9,8 @@ import numpy as np
 
 from vitalrates.read._block import Block, count_numbers, find_block, stage_key
 from vitalrates.read._bytes import Source
-from vitalrates.read._cells import ReadError, counts_up, letters, listed, quoted, text
-from vitalrates.read._columns import Codes, mark_missing
+from vitalrates.read._cells import ReadError, counts_up, is_number, letters, listed, quoted, text
+from vitalrates.read._columns import Codes, as_codes, mark_missing
 from vitalrates.read._grid import MARGIN, Grid, Row, load_grid
 from vitalrates.read._numbers import AS_ZERO, Array, Noted, Numbers, read_numbers
 from vitalrates.read._words import key, symbol
@@ -74,12 +74,15 @@ def matrix(
         raise ValueError(f'names is {names!r}; it must be "top", "left", "both" or "none"')
     if from_stage not in (None, "columns", "rows"):
         raise ValueError(f'from_stage is {from_stage!r}; it must be "columns" or "rows"')
-    grid = load_grid(path, _holds_matrix, (sheet, cells, encoding, False))
+    grid = load_grid(path, _holds_matrix, sheet, cells, encoding)
     if names != "both" and (quantities := _quantities(grid)):
         cause = f"the headers {listed(map(quoted, quantities))} name quantities, not stages"
         raise grid.error(f"{cause}. Read the file with read.life_table or read.series")
-    mark_missing(grid, grid.rows, range(max(len(row.cells) for row in grid.rows)), missing)
+    # A word such as ND would hide a column of entries, but a number may also be a stage's name.
+    words = [code for code in as_codes(missing) if not is_number(code)]
+    mark_missing(grid, grid.rows, range(max(len(row.cells) for row in grid.rows)), words)
     block = find_block(grid, names or grid.names)
+    mark_missing(grid, block.rows, block.indices, missing)
     _check_is_matrix(block, insist=names is not None)
     needed = [block.cells(which, missing_as_zero) for which in range(len(block.rows))]
     stages, order = _stages(block, by_position=names == "both")

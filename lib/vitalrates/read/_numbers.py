@@ -1,6 +1,5 @@
 """Stage 5, numbers: the value of each needed cell, under one decimal mark for the whole table."""
 
-import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -92,11 +91,15 @@ def read_numbers(
         return Numbers(grid, columns.rows, columns.indices, columns.totals, values, mark)
 
     results = []
-    for numbers in list(map(reading, marks)):
-        with contextlib.suppress(*[ReadError] if doubtful else []):
+    for numbers in map(reading, marks):
+        try:
             result = build(numbers)
-            result.source, result.notes = numbers.grid.name, (*dict.fromkeys(numbers.grid.notes),)
-            results.append(result)
+        except ReadError:
+            if doubtful:
+                continue
+            raise
+        result.source, result.notes = numbers.grid.name, tuple(dict.fromkeys(numbers.grid.notes))
+        results.append(result)
     if len(results) != 1:
         both = " or ".join(f"{parse(doubtful, mark):g}" for mark in marks)
         remedy = 'Pass decimal="." for the first or decimal="," for the second'

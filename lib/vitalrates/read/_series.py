@@ -77,7 +77,7 @@ def series(
     if not parts:
         raise ValueError("values is empty; it must name at least one column")
     roles = [YEAR._replace(chosen=year), *(VALUES._replace(chosen=part) for part in parts)]
-    table = load_table(path, roles, (sheet, cells, encoding, transposed))
+    table = load_table(path, roles, sheet, cells, encoding, transposed)
     indices = [table.column(roles[0])]
     indices += [sole_column(table, role, quantities(table, indices)) for role in roles[1:]]
     columns = select_columns(table, indices, where, missing, fill_down)

@@ -85,7 +85,7 @@ def survey(
     """
     kind, header = one_of(cv=cv or None, standard_error=standard_error, log_error=log_error)
     roles = [YEAR._replace(chosen=year), ESTIMATE._replace(chosen=estimate)]
-    table = load_table(path, roles, (sheet, cells, encoding, transposed))
+    table = load_table(path, roles, sheet, cells, encoding, transposed)
     grid, indices = table.grid, [table.column(roles[0])]
     others = rivals.quantities(table, {*indices, *chosen_groups(table, where)})
     indices.append(rivals.sole_column(table, roles[1], others))

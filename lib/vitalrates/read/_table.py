@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from vitalrates.read._bytes import Source
 from vitalrates.read._cells import counts_up, is_number, letters, listed, named, text
-from vitalrates.read._grid import COLUMNS, MARGIN, Grid, Part, Row, load_grid
+from vitalrates.read._grid import COLUMNS, MARGIN, Grid, Row, load_grid
 from vitalrates.read._words import A_YEAR, SUM, UNIT, YEAR, Role
 
 _FIGURES = re.compile(r"[\d.][\d\W]*")
@@ -97,12 +97,19 @@ def is_header(row: Row, roles: Sequence[Role]) -> bool:
     return not _FIGURES.fullmatch(text(row.at(roles[0].columns(row)[0])))
 
 
-def load_table(path: Source, roles: Sequence[Role], part: Part) -> Table:
+def load_table(
+    path: Source,
+    roles: Sequence[Role],
+    sheet: str | None,
+    cells: str | None,
+    encoding: str | None,
+    transposed: bool,
+) -> Table:
     """Find the first row that heads a column for every role, or else the likeliest."""
-    grid = load_grid(path, lambda grid: _clarity(grid, roles), part)
+    grid = load_grid(path, lambda grid: _clarity(grid, roles), sheet, cells, encoding, transposed)
     rows = grid.rows
     place = next((i for i, row in enumerate(rows[:MARGIN]) if is_header(row, roles)), None)
-    if place is None and (place := _likeliest_header(grid, roles, turned=part[-1])) is None:
+    if place is None and (place := _likeliest_header(grid, roles, turned=transposed)) is None:
         start = next((i for i, row in enumerate(rows) if len(row.filled()) > 1), 0)
         return Table(grid, roles, rows[:start], Row(rows[start].number, []), rows[start:])
     # Split at its spaces, a title such as "Kill by year" looks like a header too.

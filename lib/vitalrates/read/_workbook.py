@@ -1,4 +1,8 @@
-"""The sheets of an xlsx, xls or ods workbook as rows of cells, for the grid stage."""
+"""The sheets of an xlsx, xls or ods workbook as rows of cells, for the grid stage.
+
+python-calamine 0.11 reads all three, but gives an empty cell for an error or an uncalculated
+formula, which ``missing_as_zero=True`` would turn into 0.
+"""
 
 import contextlib
 import datetime
@@ -39,7 +43,8 @@ def workbook_rows(file: File, wanted: str | None) -> Iterator[tuple[str, int, li
                         raise ReadError(f"{file.name}: the workbook {cause}. Save the table as CSV")
                     while values and values[-1] in (None, ""):
                         values.pop()
-                    yield title, number, list(map(as_cell, values))
+                    if values:
+                        yield title, number, list(map(as_cell, values))
     except ReadError:
         raise
     except Exception as fault:  # A damaged file can fail anywhere in the zip and XML parsers.
