@@ -26,7 +26,13 @@ _NEGLIGIBLE_SHARE = 1e-12
 _HIGHEST_PLUS_SURVIVAL = 0.999
 
 
-class LifeTable(NamedTuple("LifeTable", [("age", Array), ("lx", Array), ("mx", Array)]), Noted):
+class _Fields(NamedTuple):
+    age: Array
+    lx: Array
+    mx: Array
+
+
+class LifeTable(_Fields, Noted):
     """``age``, ``lx`` and ``mx``, youngest first. It also has a ``source`` and ``notes``."""
 
 

@@ -24,7 +24,12 @@ _QUANTITY = re.compile(
 _MOST_SURVIVAL = 1.01  # Above 1, because published entries are rounded.
 
 
-class Matrix(NamedTuple("Matrix", [("values", Array), ("stages", list[str])]), Noted):
+class _Fields(NamedTuple):
+    values: Array
+    stages: list[str]
+
+
+class Matrix(_Fields, Noted):
     """``values[to, from]`` and the ``stages``. It also has a ``source`` and ``notes``."""
 
 

@@ -26,7 +26,12 @@ _SEASON = re.compile(r"(\d{4}) ?[-–—/_] ?(\d{1,4})")
 _ADD_UP = ". If each row is a separate part of one stock's kill, pass sum_by_year=True"
 
 
-class Series(NamedTuple("Series", [("year", NDArray[np.int64]), ("values", Array)]), Noted):
+class _Fields(NamedTuple):
+    year: NDArray[np.int64]
+    values: Array
+
+
+class Series(_Fields, Noted):
     """``year`` and ``values``, earliest first. It also has a ``source`` and ``notes``."""
 
 

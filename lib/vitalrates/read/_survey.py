@@ -22,7 +22,6 @@ from vitalrates.read._series import LAST_YEAR, year_of
 from vitalrates.read._table import load_table
 from vitalrates.read._words import ESTIMATE, YEAR, Role, one_of
 
-_FIELDS = NamedTuple("_FIELDS", [("year", NDArray[Any]), ("estimate", Array), ("cv", Array | None)])  # noqa: UP014
 _LEAST_CV, _LARGEST_CV = 0.001, 3
 _NAMES = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"({'|'.join(_NAMES)})[a-z]*\.?"
@@ -32,7 +31,13 @@ _INDEX = re.compile(
 )
 
 
-class Estimates(_FIELDS, Noted):
+class _Fields(NamedTuple):
+    year: NDArray[Any]
+    estimate: Array
+    cv: Array | None
+
+
+class Estimates(_Fields, Noted):
     """``year``, ``estimate`` and ``cv``, earliest first. It also has a ``source`` and ``notes``."""
 
 
