@@ -26,7 +26,13 @@ _NEGLIGIBLE_SHARE = 1e-12
 _HIGHEST_PLUS_SURVIVAL = 0.999
 
 
-class LifeTable(NamedTuple("LifeTable", [("age", Array), ("lx", Array), ("mx", Array)]), Noted):
+class _Fields(NamedTuple):
+    age: Array
+    lx: Array
+    mx: Array
+
+
+class LifeTable(_Fields, Noted):
     """``age``, ``lx`` and ``mx``, youngest first. It also has a ``source`` and ``notes``."""
 
 
@@ -106,7 +112,7 @@ def life_table(
         (LX if births is None else COUNTS)._replace(option=kind or "lx", chosen=alive),
         MX._replace(option=form or "mx", chosen=young),
     ]
-    table = load_table(path, roles, (sheet, cells, encoding, transposed))
+    table = load_table(path, roles, sheet, cells, encoding, transposed)
     columns = select_columns(table, [*map(table.column, roles)], where, missing, fill_down)
     columns.note_units(0)
     columns.note_units(2)

@@ -26,7 +26,12 @@ _SEASON = re.compile(r"(\d{4}) ?[-–—/_] ?(\d{1,4})")
 _ADD_UP = ". If each row is a separate part of one stock's kill, pass sum_by_year=True"
 
 
-class Series(NamedTuple("Series", [("year", NDArray[np.int64]), ("values", Array)]), Noted):
+class _Fields(NamedTuple):
+    year: NDArray[np.int64]
+    values: Array
+
+
+class Series(_Fields, Noted):
     """``year`` and ``values``, earliest first. It also has a ``source`` and ``notes``."""
 
 
@@ -77,7 +82,7 @@ def series(
     if not parts:
         raise ValueError("values is empty; it must name at least one column")
     roles = [YEAR._replace(chosen=year), *(VALUES._replace(chosen=part) for part in parts)]
-    table = load_table(path, roles, (sheet, cells, encoding, transposed))
+    table = load_table(path, roles, sheet, cells, encoding, transposed)
     indices = [table.column(roles[0])]
     indices += [sole_column(table, role, quantities(table, indices)) for role in roles[1:]]
     columns = select_columns(table, indices, where, missing, fill_down)

@@ -22,7 +22,6 @@ from vitalrates.read._series import LAST_YEAR, year_of
 from vitalrates.read._table import load_table
 from vitalrates.read._words import ESTIMATE, YEAR, Role, one_of
 
-_FIELDS = NamedTuple("_FIELDS", [("year", NDArray[Any]), ("estimate", Array), ("cv", Array | None)])  # noqa: UP014
 _LEAST_CV, _LARGEST_CV = 0.001, 3
 _NAMES = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"({'|'.join(_NAMES)})[a-z]*\.?"
@@ -32,7 +31,13 @@ _INDEX = re.compile(
 )
 
 
-class Estimates(_FIELDS, Noted):
+class _Fields(NamedTuple):
+    year: NDArray[Any]
+    estimate: Array
+    cv: Array | None
+
+
+class Estimates(_Fields, Noted):
     """``year``, ``estimate`` and ``cv``, earliest first. It also has a ``source`` and ``notes``."""
 
 
@@ -85,7 +90,7 @@ def survey(
     """
     kind, header = one_of(cv=cv or None, standard_error=standard_error, log_error=log_error)
     roles = [YEAR._replace(chosen=year), ESTIMATE._replace(chosen=estimate)]
-    table = load_table(path, roles, (sheet, cells, encoding, transposed))
+    table = load_table(path, roles, sheet, cells, encoding, transposed)
     grid, indices = table.grid, [table.column(roles[0])]
     others = rivals.quantities(table, {*indices, *chosen_groups(table, where)})
     indices.append(rivals.sole_column(table, roles[1], others))
