@@ -3,10 +3,10 @@
 import pytest
 import sympy as sp
 
+from tests.answers.typed_answers import FORMULAS, NUMBERS
 from tests.support.chapters import NAMES, ROOT
 from tests.support.driving import parsed, visit
 from tests.support.needs import missing
-from tests.typed_answers import FORMULAS, NUMBERS
 from vitalrates.answers import Formula, Number
 from vitalrates.publish import sources
 from vitalrates.publish.questions import questions
