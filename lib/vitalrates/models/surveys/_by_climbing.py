@@ -50,40 +50,22 @@ class ClimbingSearch:
 
     def outline(self, drop: float) -> dict[str, Array]:
         """Return the parameters, height and depletion of each model tried within `drop`."""
-        data, ranges = self._space.data, self._space.ranges
         self._climb_hills(2 * _RATES - 1, 2 * _STARTS - 1, _HOPELESS + drop)
         cut = self.best.log_likelihood - drop
         for point in self._plausible(cut):
             self._trial(np.append(self._high[0], np.frombuffer(point)[1:]))
-        share = cache(lambda r: data.msy(r)[0])
-
-        def logs(trial: Trial) -> list[float]:
-            """The logarithm of each quantity that needs an interval, kept finite at 0."""
-            model = trial.model
-            parts = [getattr(model, name) + 0.01 for name in ranges.estimated]
-            parts += [
-                model.capacity,
-                trial.depletion + 0.01,
-                model.capacity * (share(model.r) + 1e-4),
-            ]
-            return [log(part) for part in parts]
-
-        def cost(part: int, sign: int, trial: Trial) -> float:
-            return sign * logs(trial)[part]
-
-        costs = [partial(cost, *goal) for goal in product(range(len(logs(self.best))), (1, -1))]
-        for one in costs:
-            self._push(one, cut, self._summit)
+        costs = _costs(self._space.data, self._space.ranges)
+        for cost in costs:
+            self._push(cost, cut, self._summit)
         # A search may have stalled, or another may have come across a better place to start from.
         reached = dict.fromkeys(costs, np.inf)
         for _ in range(_ROUNDS):
             known = self._plausible(cut)
-            table = np.array([logs(one) for one in known.values()])
-            furthest = np.column_stack([table.argmin(axis=0), table.argmax(axis=0)]).ravel()
-            for one, key in zip(costs, map(list(known).__getitem__, furthest), strict=True):
-                if one(known[key]) < reached[one] - _SETTLED:
-                    reached[one] = one(known[key])
-                    self._push(one, cut, np.frombuffer(key))
+            for cost in costs:
+                least, point = min((cost(trial), point) for point, trial in known.items())
+                if least < reached[cost] - _SETTLED:
+                    reached[cost] = least
+                    self._push(cost, cut, np.frombuffer(point))
         trials = list(self._plausible(cut).values())
         parts = np.array([(*one.model, one.height, one.depletion) for one in trials]).T
         return dict(zip((*Model._fields, "height", "depletion"), parts, strict=True))
@@ -188,6 +170,28 @@ class ClimbingSearch:
 
 def _score(trial: Trial) -> float:
     return max(trial.log_likelihood, _DEAD)
+
+
+def _costs(data: Evidence, ranges: Ranges) -> list[Measure]:
+    """Return the logarithm of each quantity that needs an interval, with each sign.
+
+    The offsets keep them finite at 0.
+    """
+    share = cache(lambda r: data.msy(r)[0])
+
+    def option(name: str, trial: Trial) -> float:
+        return float(getattr(trial.model, name)) + 0.01
+
+    def cost(quantity: Measure, sign: int, trial: Trial) -> float:
+        return sign * log(quantity(trial))
+
+    quantities: list[Measure] = [
+        *(partial(option, name) for name in ranges.estimated),
+        lambda trial: trial.model.capacity,
+        lambda trial: trial.depletion + 0.01,
+        lambda trial: trial.model.capacity * (share(trial.model.r) + 1e-4),
+    ]
+    return [partial(cost, *goal) for goal in product(quantities, (1, -1))]
 
 
 def _spread(limits: Range, count: int, power: float) -> Array:
