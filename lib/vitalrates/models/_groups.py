@@ -7,7 +7,7 @@ Indices = NDArray[np.intp]
 
 
 def groups(arrows: object) -> list[Indices]:
-    """Return the sets that all lead to one another, in a dense or sparse matrix of booleans."""
+    """Return the sets that all lead to one another, in a dense or sparse matrix of 0s and 1s."""
     # Imported here because it takes longer to load than all the models together.
     from scipy.sparse import csgraph
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vitalrates._arguments import Array, Real, broadcast, entry, first_true, real, representable
+from vitalrates.models.matrix._eigenvalues import dominant_root, group_roots
 from vitalrates.models.matrix._graph import life_cycles
 from vitalrates.models.matrix._inputs import ARGUMENTS, ROUNDING, name_matrix, name_stages
-from vitalrates.models.matrix._roots import dominant_root, group_roots
 from vitalrates.models.matrix._vectors import long_run
 
 _STATIONARY = 1e-8

@@ -21,7 +21,8 @@ class LifeCycle:
         # Imported here because it takes longer to load than all the models together.
         from scipy.sparse import csgraph, csr_array
 
-        self._graph = csr_array(arrows.T)
+        # Given booleans, each search would first copy the graph as floats.
+        self._graph = csr_array(arrows.T, dtype=float)
         self._search = csgraph.breadth_first_order
         self.groups = groups(self._graph)
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vitalrates._arguments import Array, Real, count, entry, first_true, real, representable
+from vitalrates.models.matrix._eigenvalues import dominant_root, sorted_moduli
 from vitalrates.models.matrix._inputs import (
     ARGUMENTS,
     ROUNDING,
@@ -13,7 +14,6 @@ from vitalrates.models.matrix._inputs import (
     populations,
     projection_matrix,
 )
-from vitalrates.models.matrix._roots import dominant_root, sorted_moduli
 from vitalrates.models.matrix._vectors import DIES_OUT, long_run, structure
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from vitalrates._arguments import Array, representable
 from vitalrates.models._groups import Indices
+from vitalrates.models.matrix._eigenvalues import group_roots
 from vitalrates.models.matrix._graph import LifeCycle, alike, block, life_cycles
 from vitalrates.models.matrix._inputs import TIE, name_matrix, name_stages
 from vitalrates.models.matrix._newton import log_eigenpair
-from vitalrates.models.matrix._roots import group_roots
 
 DIES_OUT = (
     "has no reproduction, or none that closes the life cycle: "
@@ -89,6 +89,8 @@ def _cases(name: str, A: Array) -> Iterator[_Case]:
 
 def _last_fastest(case: _Case) -> int:
     """Return the one fastest group that feeds no other. In the end it outnumbers the rest."""
+    if len(case.fastest) == 1:
+        return case.fastest[0]
     first_stages = [case.cycle.groups[group][0] for group in case.fastest]
     last = [
         group
