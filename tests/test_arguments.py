@@ -1,9 +1,13 @@
+import inspect
 import re
+import typing
 from fractions import Fraction
 
 import numpy as np
 import pytest
+from numpy.typing import ArrayLike
 
+from vitalrates import assessment, condition, fishery, surveys
 from vitalrates._arguments import broadcast, checked, count, probability, real, whole_numbers
 
 
@@ -36,6 +40,19 @@ def test_whole_numbers_become_integers():
 def test_only_a_scalar_result_becomes_a_float():
     assert type(real(np.int64(2))) is float
     assert (real([2]).shape, real([2]).dtype) == ((1,), float)
+
+
+@pytest.mark.parametrize(
+    "made", [surveys.Survey, fishery.Stock, assessment.Stock, assessment.Fit, condition.Regression]
+)
+def test_help_names_the_types_of_a_tuple_that_users_make(made):
+    fields = inspect.signature(made).parameters.values()
+    assert {type(field.annotation) for field in fields} == {str}
+
+
+def test_the_types_of_such_a_tuple_can_still_be_looked_up():
+    assert "year: 'ArrayLike'" in str(inspect.signature(surveys.Survey))
+    assert typing.get_type_hints(surveys.Survey)["year"] == ArrayLike
 
 
 REFUSALS = [

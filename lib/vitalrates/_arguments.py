@@ -3,7 +3,7 @@
 import sys
 import warnings
 from collections.abc import Collection
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,8 @@ Array = NDArray[np.float64]
 Index = tuple[int, ...]
 Real = Any
 """A float when every argument was a scalar, and otherwise an array of their broadcast shape."""
+
+_Tuple = TypeVar("_Tuple", bound=tuple[Any, ...])
 
 # From here on, neighbouring whole numbers are the same float.
 _EXACT_INTEGERS = 2**53
@@ -120,6 +122,15 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("vitalrates."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
+
+
+def with_plain_help(named_tuple: type[_Tuple]) -> type[_Tuple]:
+    """Have help show a field's type as ``'ArrayLike'``, and not as ``ForwardRef('ArrayLike')``."""
+    named_tuple.__new__.__annotations__ = {
+        name: getattr(kind, "__forward_arg__", kind)
+        for name, kind in named_tuple.__annotations__.items()
+    }
+    return named_tuple
 
 
 def first_true(mask: ArrayLike) -> Index | None:

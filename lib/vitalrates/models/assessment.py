@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, Real, checked, count, probability, real
+from vitalrates._arguments import Array, Real, checked, count, probability, real, with_plain_help
 from vitalrates.models import gross_rate, logistic
 from vitalrates.models._one_year import net_growth, next_year
 from vitalrates.models._rules import AMOUNT, NET_GROWTH, POSITIVE, POSITIVE_SHARE, Arguments, number
@@ -45,6 +45,7 @@ _ARGUMENTS = Arguments(
 )
 
 
+@with_plain_help
 class Stock(NamedTuple):
     """The parameters of the operating model. All but `juvenile_classes` may be arrays."""
 
@@ -62,6 +63,7 @@ class Stock(NamedTuple):
     """:math:`n`, at least 1."""
 
 
+@with_plain_help
 class Fit(NamedTuple):
     """The logistic model that agrees with a survey, a kill history and today's growth."""
 

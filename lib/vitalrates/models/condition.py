@@ -10,7 +10,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, Real, broadcast, checked, count, entry, first_true, real
+from vitalrates._arguments import (
+    Array,
+    Real,
+    broadcast,
+    checked,
+    count,
+    entry,
+    first_true,
+    real,
+    with_plain_help,
+)
 from vitalrates.models._rules import AMOUNT, POSITIVE, SHARE, TOTAL_MORTALITY, Arguments, Rule
 
 __all__ = [
@@ -43,6 +53,7 @@ _ARGUMENTS = Arguments(
 )
 
 
+@with_plain_help
 class Regression(NamedTuple):
     """The four coefficients of :func:`fecundity`, or their standard errors."""
 

@@ -59,7 +59,9 @@ def trial(
     vectorised: bool = False,
     capacity: float = 10_000,
 ) -> Array:
-    """Return the true depletion of stocks managed by PBR, or by `rule`: shape (runs, years + 1).
+    """Simulate stocks whose kill is limited by potential biological removal (PBR), or by `rule`.
+
+    The result is their true depletion, with shape ``(runs, years + 1)``.
 
     A survey in year 0, and every `interval` years, is lognormal with the true size as its mean.
     It sets a limit, which stands until the next. Each year's kill is normal about the limit, and

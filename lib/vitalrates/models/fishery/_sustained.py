@@ -15,6 +15,7 @@ from vitalrates._arguments import (
     real,
     require_one_of,
     whole_numbers,
+    with_plain_help,
 )
 from vitalrates.models._grids import peak_up_to
 from vitalrates.models._one_year import share_caught
@@ -35,6 +36,7 @@ _ARGUMENTS = ARGUMENTS.but(
 )
 
 
+@with_plain_help
 class Stock(NamedTuple):
     """The biology of one stock. Ages run from 0, and fish spawn just after the census."""
 

@@ -50,10 +50,10 @@ def fit(
     extra_cv: ArrayLike = 0,
     process_sd: ArrayLike = 0,
 ) -> Fit:
-    """Estimate `r` and the capacity by maximum likelihood. No starting guess is needed.
+    """Fit the logistic model to surveys, estimating `r` and the capacity by maximum likelihood.
 
-    For each option from `r` on, a number fixes its value, and a pair ``(low, high)`` has it
-    estimated within that range.
+    No starting guess is needed. For each option from `r` on, a number fixes its value, and a pair
+    ``(low, high)`` has it estimated within that range.
 
     Parameters
     ----------
@@ -69,7 +69,8 @@ def fit(
         The first size as a share of capacity, up to 2. It is below 1 for a stock that was fished
         before the records began.
     extra_cv
-        Error that the stated CVs leave out. It joins each of them: their log variances add.
+        Error that the stated CVs leave out. It joins each of them: their log variances add. A
+        series without CVs is left alone.
     process_sd
         The standard deviation of a year's shock to growth. Above 0, the likelihood comes from a
         Kalman filter. Surveys say little about it, so take it from other data if you can.
@@ -128,13 +129,14 @@ def profile_intervals(
     extra_cv: ArrayLike = 0,
     process_sd: ArrayLike = 0,
 ) -> Intervals:
-    r"""Return profile likelihood intervals at this confidence `level`.
+    r"""Return profile likelihood intervals for the estimates of :func:`fit`, at this `level`.
 
     Each spans the values taken by all the models whose log likelihood is near the best. For 95%
     with stated CVs, that is within 1.92. If the CV of a series of :math:`n` estimates is estimated,
     it is within :math:`\frac{n}{2} \ln(1 + t^2/\nu)`, where :math:`\nu` is :math:`n` less the
     fitted parameters, and :math:`t` is Student's. Good and bad years make the intervals too narrow
-    unless `process_sd` allows for them. The other arguments are those of :func:`fit`.
+    unless `process_sd` allows for them. If it or `extra_cv` is estimated, the series with stated
+    CVs count as one whose CV is estimated. The other arguments are those of :func:`fit`.
 
     Warns
     -----

@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from vitalrates._arguments import Array, Real
+from vitalrates._arguments import Array, Real, with_plain_help
 from vitalrates.models import logistic
 
 # Data without any error would otherwise have an infinite likelihood.
 _LEAST_VARIANCE = 1e-24
 
 
+@with_plain_help
 class Survey(NamedTuple):
     """One series of estimates of a stock's size.
 
@@ -25,7 +26,8 @@ class Survey(NamedTuple):
     year
         A whole year means its **start**, before any of its kill, so enter a count made at the end
         of 1990 under 1991. A count in 1990.5 is of the size halfway between those at the starts of
-        1990 and 1991, and so for any fraction. The years may have gaps and repeats.
+        1990 and 1991, and so for any fraction, whatever `before` is. The years may have gaps and
+        repeats.
     estimate
         Above 0, and in the units of the kills unless the series is relative.
     cv

@@ -41,7 +41,7 @@ def posterior(
     start: Any = 1,
     extra_cv: Any = 0,
 ) -> Posterior:
-    """Sample the posterior, with priors on `r` and on the size in a recent year.
+    """Sample the logistic model's posterior, from surveys and priors on `r` and a recent size.
 
     Each draw is back-calculated to its capacity and weighted by its likelihood, and the draws are
     then resampled. They cover the priors evenly, on a randomly shifted lattice. An unknown
