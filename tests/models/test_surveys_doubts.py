@@ -35,8 +35,15 @@ def noisy(year, seed, cv=None, relative=False, sd=0.1):
     return Survey(year, SIZES[year] * errors, cv, relative)
 
 
-def test_three_counts_without_a_cv_give_a_wide_interval():
-    assert_allclose(profile_intervals(range(20), KILLS, COUNTS, 1, 0).r, [0.103, 0.284], atol=5e-4)
+@pytest.fixture(scope="module")
+def three_counts():
+    given = range(20), KILLS, COUNTS, 1, 0
+    return fit(*given), profile_intervals(*given)
+
+
+def test_three_counts_without_a_cv_give_a_wide_interval(three_counts):
+    _, found = three_counts
+    assert_allclose(found.r, [0.103, 0.284], atol=5e-4)
 
 
 @pytest.mark.parametrize(
@@ -80,6 +87,7 @@ def test_streaks_are_sought_in_order_of_time_and_their_series_is_named():
     (said,) = streaky([noisy(range(21), 0, 0.1), waving])
     assert "of surveys[1] run in streaks" in said
     assert "r is fixed" in said
+    assert streaky(waving)[0].startswith("the residuals of the series run in streaks")
 
 
 @pytest.mark.parametrize("cv", [None, 0.1])
@@ -127,6 +135,7 @@ def shown(result):
 def test_results_show_as_tables_with_what_they_assumed():
     given = range(20), KILLS, [COUNTS._replace(cv=0.1), noisy(range(21), 1, relative=True)], 1, 0
     best = fit(*given)
+    assert "\n\nAssumed: " in repr(best)
     for text in shown(best):
         assert f"{best.capacity:,.0f}" in text
         assert "at capacity in year 0 (start = 1); no good or bad years" in text
@@ -165,8 +174,8 @@ def test_a_prior_on_the_extra_cv_in_per_cent_is_doubted():
 
 
 @pytest.mark.parametrize("value", [None, np.array([1.0, 2.0]), "<unknown>"])
-def test_a_result_with_a_part_replaced_by_no_number_shows_as_a_tuple(value):
-    for result in fit(range(20), KILLS, COUNTS, 1, 0), intervals(COUNTS):
+def test_a_result_with_a_part_replaced_by_no_number_shows_as_a_tuple(three_counts, value):
+    for result in three_counts:
         changed = result._replace(r=[value])
         assert repr(changed).startswith(f"{type(result).__name__}(r=[{value!r}], capacity=")
         assert changed._repr_html_() is None

@@ -115,8 +115,8 @@ def evidence(
 
 
 def series_name(data: Evidence, index: int) -> str:
-    """Return what messages call a series."""
-    return f"surveys[{index}]" if len(data.series) > 1 else "surveys"
+    """Return what warnings and tables call a series."""
+    return f"surveys[{index}]" if len(data.series) > 1 else "the series"
 
 
 def position(data: Evidence, name: str, years: Array) -> Array:
@@ -137,8 +137,9 @@ def require_errors(data: Evidence, ranges: Ranges) -> None:
         needed = (ranges.fitted if one.variance is None else 0) + 1 + one.relative
         if (years := np.unique(one.time).size) < needed:
             kind = "a relative series" if one.relative else "a series"
+            name = f"surveys[{index}]" if len(data.series) > 1 else "surveys"
             raise ValueError(
-                f"{series_name(data, index)} has too few years, {years}; {kind}"
+                f"{name} has too few years, {years}; {kind}"
                 f"{' without a CV' * (one.variance is None)} needs at least {needed}"
             )
     if ranges.extra_cv.high and all(one.variance is None for one in data.series):

@@ -55,8 +55,8 @@ class Tabled:
         if not (rows := self._table()):
             return super().__repr__()
         width = max(len(label) for label, _ in rows)
-        lines = [f"{label:<{width}}  {value}" for label, value in rows]
-        return "\n".join(lines + [textwrap.fill(remark, _WIDTH) for remark in self._remarks()])
+        table = "\n".join(f"{label:<{width}}  {value}" for label, value in rows)
+        return "\n\n".join([table, *(textwrap.fill(remark, _WIDTH) for remark in self._remarks())])
 
     def _repr_html_(self) -> str | None:
         def line(tag: str, row: tuple[str, str]) -> str:
@@ -66,10 +66,10 @@ class Tabled:
         if not (table := self._table()):
             return None
         header, *rows = table
+        remarks = (f'<p style="margin-top:1em">{html.escape(one)}</p>' for one in self._remarks())
         return (
             f'<table style="table-layout:auto"><thead>{line("th", header)}</thead>'
-            f"<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
-            + "".join(f"<p>{html.escape(remark)}</p>" for remark in self._remarks())
+            f"<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>" + "".join(remarks)
         )
 
 
@@ -102,8 +102,7 @@ def assumptions(data: Evidence, options: dict[str, float | str]) -> list[str]:
             words.append(usual.get((name, option), fixed[name].format(option)))  # type: ignore[arg-type]
     for at, one in enumerate(data.series):
         words.append(
-            f"{series_name(data, at) if len(data.series) > 1 else 'the series'} is "
-            f"{'relative' if one.relative else 'absolute'}, is "
+            f"{series_name(data, at)} is {'relative' if one.relative else 'absolute'}, is "
             f"{'timed within' if one.part_way else 'of the start of'} each year, and has "
             f"{'an estimated CV' if one.variance is None else 'stated CVs'}"
         )
