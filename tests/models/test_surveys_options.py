@@ -27,6 +27,11 @@ def without_doubts():
         yield
 
 
+@pytest.fixture(scope="module")
+def albacore_intervals():
+    return profile_intervals(*ALBACORE, 1, 0)
+
+
 def simulated(z, before, seed=0):
     """Three series of different kinds, two of them timed within the year and one out of order."""
     rng, sizes = np.random.default_rng(seed), plain_sizes(KILLS, 0.2 / z, 1000, 0.7, z, before)
@@ -102,7 +107,7 @@ def test_with_r_fixed_one_count_gives_the_back_calculation_and_its_interval():
     assert found.r == (0.04, 0.04)
 
 
-def test_an_extra_cv_that_is_estimated_makes_up_the_cv_that_the_series_shows():
+def test_an_extra_cv_that_is_estimated_makes_up_the_cv_that_the_series_shows(albacore_intervals):
     year, catch, index = ALBACORE
     free = fit(*ALBACORE, 1, 0)
     extra = fit(year, catch, index._replace(cv=0.05), 1, 0, extra_cv=(0, 1))
@@ -110,7 +115,7 @@ def test_an_extra_cv_that_is_estimated_makes_up_the_cv_that_the_series_shows():
     assert (1 + extra.extra_cv**2) * (1 + 0.05**2) == pytest.approx(1 + free.cvs[0] ** 2, rel=1e-5)
     # The two intervals come from different searches.
     wide = profile_intervals(year, catch, index._replace(cv=0.05), 1, 0, extra_cv=(0, 1))
-    assert_allclose(wide, profile_intervals(*ALBACORE, 1, 0), rtol=2e-3)
+    assert_allclose(wide, albacore_intervals, rtol=2e-3)
 
 
 @doubts_aside
@@ -129,9 +134,10 @@ def test_each_interval_with_four_unknowns_ends_where_the_plain_profile_says():
     for at, ends in enumerate([found.r, found.capacity, found.start, found.extra_cv]):
         for end in ends:
             others = np.log(np.delete(summit, at))
-            for value in np.linspace(summit[at], end, 8)[1:]:
-                least = optimize.minimize(cost, others, (at, value), "Nelder-Mead")
-                others = least.x
+            # Rough steps follow the ridge out to the end, where the search is exact.
+            for value in np.linspace(summit[at], end, 8)[1:-1]:
+                others = optimize.minimize(cost, others, (at, value), "Nelder-Mead", tol=0.1).x
+            least = optimize.minimize(cost, others, (at, end), "Nelder-Mead")
             fall = best.log_likelihood + least.fun
             # The range of start cuts its interval short.
             assert fall < found.drop if end == 1.3 else fall == pytest.approx(found.drop, abs=0.01)
@@ -332,9 +338,9 @@ class TestProcessError:
         assert best.log_likelihood == pytest.approx(math.log(weight.mean()), abs=0.1)
         assert best.sizes[-1] == pytest.approx(np.average(sizes[-1], weights=weight), rel=0.02)
 
-    def test_a_tiny_process_error_changes_nothing(self):
+    def test_a_tiny_process_error_changes_nothing(self, albacore_intervals):
         with_it = profile_intervals(*ALBACORE, 1, 0, process_sd=1e-6)
-        assert_allclose(with_it, profile_intervals(*ALBACORE, 1, 0), rtol=3e-3)
+        assert_allclose(with_it, albacore_intervals, rtol=3e-3)
 
     @doubts_aside
     def test_the_depletions_interval_allows_for_the_years_since_the_last_survey(self):

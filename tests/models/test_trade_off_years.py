@@ -5,7 +5,6 @@ import itertools
 import numpy as np
 import pytest
 from scipy import stats
-from scipy.ndimage import gaussian_filter1d
 from scipy.optimize import brentq
 
 from vitalrates import trade_off
@@ -21,12 +20,13 @@ def searched_rates(max_survival, max_reproduction, ratio, z, shares=1001):
     with np.errstate(divide="ignore"):
         mother, calf = (1 - share) ** -z, (ratio / share) ** z
     rates = []
-    for log_energy in np.array_split(LOG_ENERGY, 200):
+    for log_energy in np.array_split(LOG_ENERGY, 1000):
         scarcity = np.exp(-z * log_energy)[:, None]
-        options = np.array(
-            [max_survival * np.exp(-scarcity * mother), max_reproduction * np.exp(-scarcity * calf)]
-        )
-        rates.append(options[:, np.arange(len(scarcity)), options.sum(axis=0).argmax(axis=1)])
+        # An exponential that underflows is slow.
+        survival = max_survival * np.exp(np.maximum(-scarcity * mother, -600))
+        reproduction = max_reproduction * np.exp(np.maximum(-scarcity * calf, -600))
+        best = np.arange(len(scarcity)), (survival + reproduction).argmax(axis=1)
+        rates.append([survival[best], reproduction[best]])
     return np.hstack(rates)
 
 
@@ -36,14 +36,18 @@ def summed_variability(yearly, growth, sd_year, level):
     def weights(log_median):
         return np.exp(-(((LOG_ENERGY - log_median) / sd_year) ** 2) / 2)
 
-    net = yearly.sum(axis=0) - 1
+    net = np.sum(yearly, axis=0) - 1
     log_median = brentq(lambda x: np.average(net, weights=weights(x)) - level * growth, -1, 8)
     c = np.cov([*yearly, net], aweights=weights(log_median), ddof=0)
     return np.exp(log_median), c[0, 1] / np.sqrt(c[0, 0] * c[1, 1]), np.sqrt(c[2, 2] / c[1, 1])
 
 
 def averaged_over_females(rates, sd):
-    return gaussian_filter1d(rates, sd / STEP, mode="nearest", truncate=6) if sd else rates
+    if not sd:
+        return rates
+    reach = round(6 * sd / STEP)
+    bell = stats.norm.pdf(np.linspace(-6, 6, 2 * reach + 1))
+    return [np.convolve(np.pad(one, reach, "edge"), bell / bell.sum(), "valid") for one in rates]
 
 
 @pytest.mark.parametrize(
