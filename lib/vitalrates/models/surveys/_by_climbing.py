@@ -113,7 +113,8 @@ class ClimbingSearch:
     ) -> None:
         """Run SLSQP from a point, keeping any `margin` from going below 0.
 
-        If `exploring`, stop on reaching the hill that is already known to be the best.
+        If `exploring`, stop on reaching the hill that is already known to be the best. That saves
+        an eighth of a fit, and its target of speed has little more to spare.
         """
         # Imported here because it takes longer to load than all the models together.
         from scipy.optimize import minimize

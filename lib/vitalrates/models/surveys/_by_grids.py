@@ -1,4 +1,8 @@
-"""The search by nested grids, when only r and the capacity are unknown."""
+"""The search by nested grids, when only r and the capacity are unknown.
+
+Climbing would do for most stocks. After a near-extinction, though, rounding roughens the ridge, so
+that it stops short of the top, and takes three or four times as long to find the intervals.
+"""
 
 from functools import partial
 
