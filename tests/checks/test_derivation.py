@@ -75,6 +75,13 @@ def test_hypotheses_hold_from_their_line_on_and_an_if_for_its_line_alone():
     assert "“if” of line 3 does not carry over" in derivation(text).lines[2].message
 
 
+def test_a_proof_is_not_reused_under_other_hypotheses_or_names():
+    text = "given x > 1; let y = x^2; y > x"
+    assert last(text).verdict == "proved"
+    for old, new in [("x > 1", "x > 0"), ("x^2", "1/x"), ("y > x", "y < x")]:
+        assert last(text.replace(old, new)).verdict == "refuted"
+
+
 def test_a_verdict_lists_the_hypotheses_that_are_linked_to_it():
     line = last("given r > 0, 0 < N < K, K < L, y > 3; let d = N/K; if r < 1 then r d < 1")
     assert line.hypotheses == ["r > 0", "0 < N < K", "K < L", "r < 1"]

@@ -18,6 +18,7 @@ from vitalrates.checks import (
 
 F, M, Z, S, N, K, k, r, a, t, z, lam = sp.symbols("F M Z S N K k r a t z lambda", positive=True)
 x, y = sp.symbols("x y", real=True)
+L = sp.IndexedBase("L", positive=True)
 n, j = sp.symbols("n j", integer=True)
 CAUGHT, TOTAL = F / Z * (1 - exp(-Z)), {Z: F + M}
 SURPLUS = r * N * (1 - (N / K) ** z)
@@ -45,6 +46,27 @@ def test_a_name_varies_with_an_index(step, formula, right, if_held_fixed):
     prove_equal(step, right, where={Z: formula})
     with pytest.raises(Refuted):
         prove_equal(step, if_held_fixed, where={Z: formula})
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_key_for_one_entry_is_found_inside_a_sum():
+    first = {L[1]: a}
+    proof = prove_equal(Sum(L[j], (j, 1, 3)), a + L[2] + L[3], where=first)
+    assert "with L[1] = a" in repr(proof)
+    prove_equal(sp.Product(Z, (j, 1, 2)), 2 * a * L[2], where={Z: j * L[j], **first})
+    prove_equal(Sum(L[j], (j, 1, n), (n, 1, 2)), 2 * a + L[2], where=first)
+    prove_equal(Derivative(Sum(L[j], (j, 1, 3)), a), 1, where=first)
+    prove_equal(L[1], a + L[2], where={L[1]: a + Sum(L[j], (j, 2, 2))})
+    with pytest.raises(Refuted):
+        prove_equal(Sum(L[j], (j, 1, 2)), a, where={L[2]: r, **first})
+    with pytest.raises(Undecided, match="Numbers suggest that it is false"):
+        prove_equal(Sum(L[j], (j, 1, 2)), 2 * a, where=first)
+
+
+def test_no_slope_is_proved_while_a_long_sum_hides_a_key():
+    last = sp.Symbol("omega", integer=True, positive=True)
+    with pytest.raises(Undecided, match=r"L\[1\] varies with a"):
+        prove_equal(Derivative(Sum(L[j], (j, 1, last)), a), 0, where={L[1]: a})
 
 
 def test_a_derivative_by_a_name_is_taken_at_its_value():

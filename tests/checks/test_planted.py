@@ -5,6 +5,7 @@ They are judged by the algebra alone, by the numerical audit alone, and by both.
 
 import random
 from itertools import product
+from unittest.mock import Mock
 
 import pytest
 import sympy as sp
@@ -111,6 +112,13 @@ def test_a_fault_in_preparing_a_claim_gives_no_verdict(kind, monkeypatch):
     for claimed in (value, mistaken):
         with pytest.raises((Undecided, ValueError)):
             prove_equal(step, claimed, where={Z: formula})
+
+
+def test_counterexamples_that_the_audit_rejects_are_soon_given_up(monkeypatch):
+    monkeypatch.setattr(_audit, "disputes", disputes := Mock(return_value=True))
+    with pytest.raises(Undecided, match="Numbers suggest that it is false"):
+        prove_equal(a + b, a)
+    assert disputes.call_count == _deciding._MOST_DISPUTES
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from vitalrates.checks import (
     Proof,
     Refuted,
     Undecided,
+    _calculus,
     _work,
     between,
     prove_equal,
@@ -186,6 +187,7 @@ def test_entries_that_must_differ_give_a_counterexample():
 def test_work_is_bounded_and_a_debugger_is_left_in_place(monkeypatch):
     tracer = sys.gettrace()
     integral = sp.Integral(x * sp.exp(-x * y) / y, (x, 0, 3))
+    _calculus._by_sympy.cache_clear()
     with monkeypatch.context() as patch:
         patch.setattr(_work, "_STEP", 100)
         with pytest.raises(Undecided, match="no closed form"):
@@ -194,6 +196,7 @@ def test_work_is_bounded_and_a_debugger_is_left_in_place(monkeypatch):
         with pytest.raises(Undecided, match="smaller steps"):
             prove_positive(x - sp.log(1 + x))
     assert sys.gettrace() is tracer
+    _calculus._by_sympy.cache_clear()
     prove_equal(integral, (1 - (3 * y + 1) * sp.exp(-3 * y)) / y**3)
 
 

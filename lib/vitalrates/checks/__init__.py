@@ -1,4 +1,7 @@
-"""What a claim and a printed table are, and how each is judged. Nothing here knows any paper."""
+"""What a claim and a printed table are, and how each is judged. Nothing here knows any paper.
+
+``docs/prover.md`` says which file takes each step of a proof.
+"""
 
 from vitalrates.checks._derivation import Derivation, DerivationError, Line, derivation
 from vitalrates.checks._summary import Summary, summarise

@@ -9,7 +9,9 @@ import random
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache, reduce
 from math import comb
+from operator import mul
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -221,16 +223,16 @@ class _Audit:
         if e.is_Symbol and e in at:
             return at[e]
         if e.is_Rational:
-            return _mp.mpf(e.p) / e.q
+            return _fraction(e.p, e.q, _mp.prec)
         if isinstance(e, _NAMES) and e in self.where:
             return self.value(self.where[e], at)
         if e.is_Add:
             terms = [self.value(term, at) for term in e.args]
-            sizes = [abs(_mp.mag(term)) // 3 for term in terms if term and not at.get("moving")]
-            self.largest = max([self.largest, *sizes])
+            if "moving" not in at:
+                self.largest = max([self.largest, *(abs(_mp.mag(t)) // 3 for t in terms if t)])
             return _mp.fsum(terms)
         if e.is_Mul:
-            return _mp.fprod([self.value(factor, at) for factor in e.args])
+            return reduce(mul, [self.value(factor, at) for factor in e.args])
         if e.is_Pow:
             base, power = self.value(e.base, at), self.value(e.exp, at)
             if base == 0 and power.real < 0:
@@ -260,15 +262,17 @@ class _Audit:
 
     def made_up(self, e: Any, at: Values) -> Any:
         """Let an unknown function or schedule be some smooth positive one."""
-        if e.is_integer or e.is_positive is False or self.unknown_is_defined(e):
-            raise _NoOpinion
         name, places = (e.base, e.indices) if isinstance(e, sp.Indexed) else (e.func, e.args)
-        angle = _mp.fsum(n * self.value(place, at) for n, place in enumerate(places, 1))
+        places = [self.value(place, at) for place in places]
+        numbered = self.where and isinstance(e, sp.Indexed) and all(map(_mp.isint, places))
+        if numbered and (entry := name[tuple(map(int, places))]) in self.where:
+            return self.value(self.where[entry], at)
+        # A made-up value could contradict any key but that of another numbered entry.
+        defined = any(key.has(name) and not _is_numbered_entry(key) for key in self.where)
+        if defined or e.is_integer or e.is_positive is False:
+            raise _NoOpinion
+        angle = _mp.fsum(n * place for n, place in enumerate(places, 1))
         return (2 + _mp.sin(_moderate(angle) + zlib.crc32(str(name).encode()) % 100)) / 4
-
-    def unknown_is_defined(self, e: Any) -> bool:
-        """A made-up function would contradict what a key says of its value or its slope."""
-        return any(key.has(e.base if isinstance(e, sp.Indexed) else e.func) for key in self.where)
 
     def calculus(self, e: Any, at: Values) -> Any:
         if isinstance(e, sp.Derivative):
@@ -296,6 +300,15 @@ class _Audit:
 
 
 Curve = Callable[[Any], Any]
+
+
+def _is_numbered_entry(key: Any) -> bool:
+    return isinstance(key, sp.Indexed) and all(place.is_Integer for place in key.indices)
+
+
+@lru_cache(maxsize=10_000)
+def _fraction(top: int, bottom: int, precision: int) -> Any:
+    return _mp.fdiv(top, bottom, prec=precision)
 
 
 def _moderate(value: Any) -> Any:
@@ -335,15 +348,22 @@ def _integral(f: Curve, low: Any, high: Any, *, level: int) -> Any:
         if _mp.isinf(high):
             return _integral(f, 0, high, level=level) - _integral(f, 0, low, level=level)
         return -_integral(f, high, low, level=level)
-    step, total = _mp.mpf(1) / (12 * level), 0
-    for n in range(-(44 + 6 * level) * level, (44 + 6 * level) * level):
-        t = _mp.exp(_mp.sinh(n * step) * 1.5)
-        weight = t * 1.5 * _mp.cosh(n * step) * step
-        if _mp.isinf(high):
-            total += _mp.sign(high) * weight * f(low + _mp.sign(high) * t)
-        elif (x := low + (high - low) * t / (1 + t)) not in (low, high):
-            total += (high - low) * weight / (1 + t) ** 2 * f(x)
-    return total
+    endless = _mp.isinf(high)
+    scale = _mp.sign(high) if endless else high - low
+    places = ((low + scale * t, weight) for t, weight in _nodes(level, endless, _mp.prec))
+    return scale * _mp.fdot((weight, f(x)) for x, weight in places if endless or low != x != high)
+
+
+@lru_cache(maxsize=100)
+def _nodes(level: int, endless: bool, precision: int) -> list[tuple[Any, Any]]:
+    """Return places and weights for the range from 0 to infinity, or to 1."""
+    with _mp.workprec(precision):
+        step, nodes = _mp.mpf(1) / (12 * level), []
+        for n in range(-(44 + 6 * level) * level, (44 + 6 * level) * level):
+            t = _mp.exp(_mp.sinh(n * step) * 1.5)
+            weight = t * 1.5 * _mp.cosh(n * step) * step
+            nodes.append((t, weight) if endless else (t / (1 + t), weight / (1 + t) ** 2))
+    return nodes
 
 
 def _series(f: Curve, first: Any, last: Any, *, product: bool) -> Any:

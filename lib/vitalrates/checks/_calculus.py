@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from contextvars import ContextVar
+from functools import lru_cache
+from itertools import count
 
 import sympy as sp
 
@@ -43,7 +45,7 @@ def carried_out(e: sp.Basic, depth: int = 0) -> sp.Basic:
     *inner, (index, *ends) = e.limits
     body = e.func(e.function, *inner) if inner else e.function
     if len(ends) < 2:
-        return attempt(_done, e.func(carried_out(body, depth), e.limits[-1]))
+        return _by_sympy(e.func(carried_out(body, depth), e.limits[-1]))
     first, last = (carried_out(end, depth) for end in ends)
     if e.func != sp.Integral and (last - first).is_Integer and -1 <= last - first < _FEW:
         terms = (carried_out(body.subs(index, first + i), depth) for i in range(last - first + 1))
@@ -121,9 +123,10 @@ def _closed(e: sp.Expr) -> sp.Expr:
     rates = {rate: _sign(rate) for rate in _multipliers(body, k) if rate.free_symbols}
     if not all(rates.values()):
         return e
-    # SymPy cannot see the sign of a difference or a logarithm, so it gets a symbol instead.
-    unclear = (r for r, s in rates.items() if r.has(sp.log) or not (s * r).is_positive)
-    hidden = {rate: rates[rate] * sp.Dummy(positive=True) for rate in unclear}
+    # SymPy is slow with a sum, and cannot see the sign of a difference or a logarithm.
+    unclear = (r for r, s in rates.items() if r.is_Add or r.has(sp.log) or not (s * r).is_positive)
+    symbols = (sp.Dummy("rate", dummy_index=n, positive=True) for n in count())
+    hidden = {rate: rates[rate] * next(symbols) for rate in unclear}
     closed = _tested(e.func(body.subs(hidden), *e.limits))
     closed = closed.xreplace({abs(name): rates[rate] * rate for rate, name in hidden.items()})
     # A power of 0 is what is left of an end at which the integral may diverge.
@@ -134,7 +137,7 @@ def _closed(e: sp.Expr) -> sp.Expr:
 
 def _tested(e: sp.Expr) -> sp.Expr:
     """Return SymPy's closed form, unless numbers disagree, as they sometimes do."""
-    closed = attempt(_done, e)
+    closed = _by_sympy(e)
     # It also takes logarithms of negative numbers, whose imaginary parts cancel.
     negative = (log for log in closed.atoms(sp.log) if _sign(log.args[0]) < 0)
     if real := {log: sp.log(-log.args[0]) + sp.I * sp.pi for log in negative}:
@@ -171,10 +174,11 @@ def _multipliers(e: sp.Basic, k: sp.Symbol) -> Iterator[sp.Expr]:
                 yield from _multipliers(part, k)
 
 
-def _done(e: sp.Expr) -> sp.Expr:
+@lru_cache(maxsize=1000)
+def _by_sympy(e: sp.Expr) -> sp.Expr:
     """Leave the outermost step to SymPy, unless it would take up an inner one that was left."""
     nested = isinstance(e, RANGED) and len(e.limits) > 1
-    return e if nested or e.args[0].has(*_OPEN) else e.doit(deep=False)
+    return e if nested or e.args[0].has(*_OPEN) else attempt(lambda step: step.doit(deep=False), e)
 
 
 def _facts(e: sp.Expr, first: sp.Expr, last: sp.Expr) -> dict[str, bool]:
@@ -262,9 +266,9 @@ def _limit(e: sp.Limit, depth: int) -> sp.Expr:
     for side in [1] if to.is_infinite else [int(f"{side}1") for side in str(direction)]:
         place, end = (sp.sign(to) * u, sp.oo) if to.is_infinite else (to + side * u, sp.S.Zero)
         near = carried_out(substituted(body, {x: place}), depth)
-        value = None if near.has(*_OPEN) else limit(near, u, end, 1, _sign)
+        value = None if near.has(*_OPEN) else limit(near, u, end, _sign)
         if value is None and _is_typical(near, u):
-            value = attempt(_done, sp.Limit(near, u, end))
+            value = _by_sympy(sp.Limit(near, u, end))
         values.add(value)
     value = values.pop()
     return e if values or value is None or value.has(sp.Limit) else value

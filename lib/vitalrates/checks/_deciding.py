@@ -11,6 +11,7 @@ from sympy.core.function import AppliedUndef
 
 from vitalrates.checks import _audit
 from vitalrates.checks._advice import PYTHON, Wording, advice
+from vitalrates.checks._cases import Case, cases
 from vitalrates.checks._domain import require_no_corner
 from vitalrates.checks._evident import evident
 from vitalrates.checks._intervals import Point, enclose, middle, sign
@@ -33,7 +34,6 @@ from vitalrates.checks._points import (
     points,
 )
 from vitalrates.checks._problems import Problem, prepared, separated, witnesses
-from vitalrates.checks._region import Case, cases
 from vitalrates.checks._rewriting import further_forms, plain_forms, vanishes
 from vitalrates.checks._second_prover import ask_z3, is_algebraic
 from vitalrates.checks._signs import shown, thoroughly_shown
@@ -43,6 +43,8 @@ from vitalrates.checks._terms import Pole, Valueless, rational
 from vitalrates.checks._work import FAILURES, Spent, allowance, spend
 
 _CALLS_TO_A_QUESTION = 30_000
+# If the audit rejects this many counterexamples it will reject the rest, and each can be slow.
+_MOST_DISPUTES = 5
 
 
 class Evidence(NamedTuple):
@@ -95,6 +97,7 @@ class _Judge:
         self.lost: list[Problem] = []
         self.starts: list[Point] = []
         self.symbols: set[sp.Symbol] = set()
+        self.disputes = 0
 
     def prepare(self) -> None:
         """Split the claim into cases, and try each at a few ordinary points."""
@@ -170,7 +173,7 @@ class _Judge:
         if claim.kind != "=":
             forms = chain(plain_forms(gap), map(factored, [gap]))
             return any(evident(form, claim.kind == ">") for form in forms)
-        return claim.left == claim.right or (_finite(problem) and 0 in plain_forms(gap))
+        return claim.left == claim.right or (0 in plain_forms(gap) and _finite(problem))
 
     @staticmethod
     def by_search(problem: Problem) -> bool:
@@ -230,6 +233,8 @@ class _Judge:
         """Raise `Refuted` at the first point where the claim surely fails, as it was given too."""
         claim = problem.claim
         for point in trials if claim.left != claim.right or claim.kind == ">" else ():
+            if self.disputes >= _MOST_DISPUTES:
+                return
             sides: list[Any] = [enclose(side, point) for side in claim.sides]
             if None in sides:
                 continue
@@ -243,6 +248,7 @@ class _Judge:
             at = problem.original(point)
             if not _audit.disputes(self.statement, at, middle(gap) if sign(gap) else 0):
                 raise _refuted(claim, at, sides, equal=not sign(gap))
+            self.disputes += 1
 
 
 def _may_not_exist(problem: Problem) -> bool:

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 import sympy as sp
 
+from vitalrates.checks._cases import cases
 from vitalrates.checks._names import (
     CORNERED,
     RANGED,
@@ -16,7 +17,6 @@ from vitalrates.checks._names import (
     substituted,
     variables,
 )
-from vitalrates.checks._region import cases
 from vitalrates.checks._rewriting import settled
 from vitalrates.checks._second_prover import ask_z3
 from vitalrates.checks._signs import soon_shown, strict_sign

@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.assumptions import check_assumptions
 
+from vitalrates.checks._cases import declared
 from vitalrates.checks._domain import follows
 from vitalrates.checks._names import (
     calculus_in,
@@ -15,7 +16,6 @@ from vitalrates.checks._names import (
     require_no_circle,
     spelled_out,
 )
-from vitalrates.checks._region import declared
 from vitalrates.checks._statement import Fact, Statement, sides_of
 from vitalrates.checks._terms import exact, rational
 

@@ -6,6 +6,7 @@ each part is written as (c + o(1)) exp(g), and nothing is divided by c until its
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 
 import sympy as sp
 
@@ -14,30 +15,31 @@ from vitalrates.checks._work import expanded, spend
 Sign = Callable[[sp.Expr], int]
 _SMOOTH = (sp.sin, sp.cos, sp.erf, sp.atan, sp.LambertW)
 _DEEPEST, _MOST_STEPS, _CALLS_TO_A_STEP = 4, 400, 100
+# What grows without bound. It is the same in every limit, so that their algebra can be reused.
+_t = sp.Dummy("t", positive=True)
 
 
 class _Unknown(Exception):
     """The limit is beyond these rules, or depends on a sign that is not known."""
 
 
-def limit(e: sp.Expr, x: sp.Symbol, to: sp.Expr, side: int, sign: Sign) -> sp.Expr | None:
-    """Return the limit as `x` nears `to` from above (1) or below (-1), or None.
+def limit(e: sp.Expr, x: sp.Symbol, to: sp.Expr, sign: Sign) -> sp.Expr | None:
+    """Return the limit as the positive `x` tends `to` 0 or infinity, or None.
 
     `sign` gives 1 or -1 for what is proved to have that sign throughout, and otherwise 0.
     """
-    t = sp.Dummy("t", positive=True)
-    approach = sp.sign(to) * t if to.is_infinite else to + side / t
+    e = e.xreplace({x: _t if to == sp.oo else 1 / _t})
     for depth in range(_DEEPEST):
         with suppress(_Unknown):
-            return _Growth(t, sign, depth).value(e.xreplace({x: approach}))
+            return _Growth(sign, depth).value(e)
     return None
 
 
 class _Growth:
-    """How expressions behave as `t` grows without bound. `depth` limits nested slopes."""
+    """How expressions behave as t grows without bound. `depth` limits nested slopes."""
 
-    def __init__(self, t: sp.Symbol, sign: Sign, depth: int) -> None:
-        self.t, self.known_sign, self.depth, self.steps = t, sign, depth, 0
+    def __init__(self, sign: Sign, depth: int) -> None:
+        self.known_sign, self.depth, self.steps = sign, depth, 0
 
     def sign(self, e: sp.Expr) -> int:
         if not (s := self.known_sign(e)):
@@ -47,13 +49,13 @@ class _Growth:
     def logs(self, e: sp.Expr) -> int | None:
         """Return 0 for t, 1 for log t, 2 for log log t and so on, and otherwise None."""
         inner = self.logs(e.args[0]) if isinstance(e, sp.log) else None
-        return 0 if e == self.t else None if inner is None else inner + 1
+        return 0 if e == _t else None if inner is None else inner + 1
 
     def value(self, e: sp.Expr) -> sp.Expr:
-        constant, varying = e.as_independent(self.t, as_Add=True)
+        constant, varying = e.as_independent(_t, as_Add=True)
         multiples: dict[int | None, sp.Expr] = {}
         for term in sp.Add.make_args(expanded(varying, deep=False, log=False)) if varying else ():
-            multiple, part = term.as_independent(self.t, as_Add=False)
+            multiple, part = term.as_independent(_t, as_Add=False)
             multiples[self.logs(part)] = multiples.get(self.logs(part), 0) + multiple
         if None not in multiples:
             left = [multiples[n] for n in sorted(multiples) if sp.cancel(multiples[n]) != 0]  # type: ignore[type-var]
@@ -68,7 +70,7 @@ class _Growth:
         spend(_CALLS_TO_A_STEP)
         if self.steps > _MOST_STEPS:
             raise _Unknown
-        if not e.has(self.t):
+        if not e.has(_t):
             return e, sp.S.Zero
         if self.logs(e) is not None:
             return sp.S.One, sp.log(e)
@@ -77,7 +79,7 @@ class _Growth:
         if e.is_Mul:
             cs, gs = zip(*map(self.lead, e.args), strict=True)
             return sp.Mul(*cs), sp.Add(*gs)
-        if isinstance(e, sp.exp) or (e.is_Pow and e.exp.has(self.t)):
+        if isinstance(e, sp.exp) or (e.is_Pow and e.exp.has(_t)):
             if e.is_Pow and self.sign(self.lead(e.base)[0]) < 0:
                 raise _Unknown
             end = self.value(g := e.exp * sp.log(e.base))
@@ -108,7 +110,7 @@ class _Growth:
                 return self.lead(g)
         end = self.value(inner)
         if isinstance(e, sp.sin | sp.cos) and end.is_infinite:
-            return sp.S.Zero, sp.log(sp.log(self.t))
+            return sp.S.Zero, sp.log(sp.log(_t))
         if isinstance(e, sp.LambertW) and (end.is_infinite or self.sign(end + sp.exp(-1)) < 0):
             raise _Unknown
         return self.vanishing(e) if e.func(end) == 0 else (e.func(end), sp.S.Zero)
@@ -128,14 +130,19 @@ class _Growth:
         """What tends to 0 is minus the integral of its slope from here on: l'Hôpital's rule."""
         if not self.depth or e.has(sp.Abs, sp.Min, sp.Max, sp.sign):
             return sp.S.Zero, sp.S.Zero
-        top, bottom = sp.together(e.diff(self.t)).as_numer_denom()
         self.depth -= 1
-        c, g = self.lead(expanded(top, power_base=False, log=False) / bottom)
+        c, g = self.lead(_slope(e))
         self.depth += 1
-        power = self.value(expanded(self.t * g.diff(self.t)))
+        power = self.value(expanded(_t * g.diff(_t)))
         if power == -sp.oo:
-            rate_c, rate_g = self.lead(g.diff(self.t))
+            rate_c, rate_g = self.lead(g.diff(_t))
             return c * self.sign(rate_c) ** 2 / rate_c, g - rate_g
         if power != sp.oo and self.known_sign(power + 1) < 0:
-            return c / (power + 1), g + sp.log(self.t)
+            return c / (power + 1), g + sp.log(_t)
         return sp.S.Zero, sp.S.Zero
+
+
+@lru_cache(maxsize=1000)
+def _slope(e: sp.Expr) -> sp.Expr:
+    top, bottom = sp.together(e.diff(_t)).as_numer_denom()
+    return expanded(top, power_base=False, log=False) / bottom

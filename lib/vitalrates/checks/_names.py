@@ -12,6 +12,7 @@ RANGED = (sp.Sum, sp.Product, sp.Integral)
 UNEVALUATED = (*RANGED, sp.Derivative, sp.Limit, sp.Subs)
 CORNERED = (sp.Abs, sp.Min, sp.Max, sp.Piecewise, sp.sign, sp.Heaviside, sp.floor, sp.ceiling)
 _NAMELIKE = (sp.Symbol, AppliedUndef, sp.Indexed, *UNEVALUATED)
+_MOST_TERMS = 200
 
 
 def spelled_out(e: sp.Expr, where: Mapping[Any, Any]) -> sp.Expr:
@@ -44,11 +45,15 @@ def equations_in(where: Mapping[Any, Any]) -> list[Fact]:
     return [Fact(key, "=", where[key]) for key in where if not isinstance(key, _NAMELIKE)]
 
 
-def reached(e: sp.Basic, where: Mapping[Any, Any]) -> list[Any]:
-    """Return the keys that `e` uses, directly or through other formulas, nearest first."""
+def reached(e: sp.Basic, where: Mapping[Any, Any], surely: bool = False) -> list[Any]:
+    """Return the keys that `e` uses, directly or through other formulas, nearest first.
+
+    L[k] may turn out to be the key L[1], which counts unless it must `surely` be used.
+    """
     found: list[Any] = []
     for part in (parts := [e]):
         inside = set(sp.preorder_traversal(part))
+        inside.update(() if surely else _entries_within(part, where))
         for key in where:
             named = isinstance(key, _NAMELIKE)
             if key not in found and (key in inside if named else key.free_symbols & inside):
@@ -59,7 +64,7 @@ def reached(e: sp.Basic, where: Mapping[Any, Any]) -> list[Any]:
 
 def require_no_circle(where: Mapping[Any, Any]) -> None:
     names = {key: formula for key, formula in where.items() if isinstance(key, _NAMELIKE)}
-    circular = [key for key in names if key in reached(names[key], names)]
+    circular = [key for key in names if key in reached(names[key], names, surely=True)]
     circular += [key for key in where if key not in names and where[key].has(key)]
     if circular:
         listed = ", ".join(sorted(map(str, circular)))
@@ -119,11 +124,13 @@ def _put(e: Any, values: Mapping[Any, Any], again: bool) -> Any:
         return _put(part, seen if hidden else values, again)
 
     if e in values:
-        return put(values[e]) if again else values[e]
+        # The formula for L[1] may hold a sum over L[1] itself, which must not be spelled again.
+        return put(values[e], e) if again else values[e]
     if not e.args or isinstance(e, sp.IndexedBase):
         return e
     if isinstance(e, sp.Derivative):
         inside, xs = put(e.expr, *e.variables), list(dict.fromkeys(e.variables))
+        _require_no_moving_entry(inside, xs, values)
         if not _may_go_under(inside, xs):
             return sp.Subs(sp.Derivative(inside, *e.variable_count), xs, list(map(put, xs)))
         return _at(_derivative(e, inside), xs, put)
@@ -131,13 +138,49 @@ def _put(e: Any, values: Mapping[Any, Any], again: bool) -> Any:
         at = dict(zip(e.variables, map(put, e.point), strict=True))
         return _at(put(e.expr, *at), list(at), at.get)
     if isinstance(e, sp.Limit):
-        return sp.Limit(put(e.args[0], e.args[1]), e.args[1], put(e.args[2]), e.args[3])
+        body = put(e.args[0], e.args[1])
+        _require_no_moving_entry(body, variables(e), values)
+        return sp.Limit(body, e.args[1], put(e.args[2]), e.args[3])
     if isinstance(e, RANGED):
         *inner, (index, *ends) = e.limits
         body = put(e.func(e.function, *inner) if inner else e.function, index)
         whole = e.func(body, (index, *map(put, ends)))
-        return whole if ends else _at(whole, [index], put)
+        if not (ends and _entries_within(body, values) and _is_short(whole)):
+            _require_no_moving_entry(body, [index], values)
+            return whole if ends else _at(whole, [index], put)
+        # Only once it is written out does a sum of L[k] show the key L[1].
+        first, last = whole.limits[-1][1:]
+        terms = (put(body.subs(index, k), index).subs(index, k) for k in range(first, last + 1))
+        return sp.Add(*terms) if isinstance(e, sp.Sum) else sp.Mul(*terms)
     return e.func(*map(put, e.args))
+
+
+def _entries_within(e: sp.Basic, where: Mapping[Any, Any]) -> list[Any]:
+    """Return the keys, such as L[1], that an entry of `e` such as L[k] may be."""
+    keys = [key for key in where if isinstance(key, sp.Indexed) and _is_numbered(key)]
+    entries = e.atoms(sp.Indexed) if keys else ()
+    bases = {entry.base for entry in entries if not _is_numbered(entry)}
+    return [key for key in keys if key.base in bases]
+
+
+def _is_numbered(entry: sp.Indexed) -> bool:
+    return all(index.is_Integer for index in entry.indices)
+
+
+def _require_no_moving_entry(body: sp.Expr, xs: list[sp.Symbol], where: Mapping[Any, Any]) -> None:
+    """Calculus would hold L[k] fixed, though it may be a key whose formula varies."""
+    for key in _entries_within(body, where):
+        if sp.Tuple(*(where[name] for name in reached(key, where))).has(*xs):
+            raise Undecided(
+                f"{key} varies with {', '.join(map(str, xs))}, and may be hidden among the entries "
+                f"of {body}. Try writing that entry apart from the others."
+            )
+
+
+def _is_short(e: sp.Expr) -> bool:
+    _, first, last = e.limits[-1]
+    counted = not isinstance(e, sp.Integral) and first.is_Integer and last.is_Integer
+    return counted and 0 <= last - first < _MOST_TERMS
 
 
 def _may_go_under(e: sp.Expr, xs: list[sp.Symbol]) -> bool:

@@ -10,20 +10,11 @@ from sympy.core.assumptions import assumptions
 from sympy.core.function import AppliedUndef
 
 from vitalrates.checks._advice import text
+from vitalrates.checks._cases import Case, cases
 from vitalrates.checks._evident import evident
 from vitalrates.checks._intervals import Point, enclose, sign
-from vitalrates.checks._names import (
-    RANGED,
-    UNEVALUATED,
-    substituted,
-)
-from vitalrates.checks._points import (
-    EXTREME,
-    ORDINARY,
-    holds,
-    points,
-)
-from vitalrates.checks._region import Case, cases
+from vitalrates.checks._names import RANGED, UNEVALUATED, substituted
+from vitalrates.checks._points import EXTREME, ORDINARY, holds, points
 from vitalrates.checks._rewriting import settled, vanishes
 from vitalrates.checks._second_prover import ask_z3
 from vitalrates.checks._statement import Fact, sides_of
@@ -93,7 +84,7 @@ def prepared(claim: Fact, case: Case) -> Problem:
         endless = given.has(*RANGED) and side.is_infinite and not {sp.oo, -sp.oo} & {*claim.sides}
         if endless or side.has(sp.AccumBounds):
             raise Valueless(f"{text(given)} does not converge")
-        if side.is_infinite and claim.kind != "=":
+        if claim.kind != "=" and side.is_infinite:
             raise Valueless(f"{text(given)} is not a finite number")
         divisors = [power.base for power in side.atoms(sp.Pow) if power.exp.is_negative]
         for part in [*divisors, *(log.args[0] for log in side.atoms(sp.log))]:

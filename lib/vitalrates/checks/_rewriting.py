@@ -1,6 +1,7 @@
 """Exact rewriting: settling sums and cases, and showing that a difference is 0."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import sympy as sp
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
@@ -74,6 +75,7 @@ def vanishes(difference: sp.Expr) -> bool:
     return False
 
 
+@lru_cache(maxsize=1000)
 def _simplified(e: sp.Expr) -> sp.Expr:
     """Simplify around what is still open, for which SymPy's answer could not be trusted."""
     parts = (p for p in e.atoms(*RANGED, sp.Limit, sp.Subs) if p.func != sp.Product or p.has(sp.oo))

@@ -6,9 +6,7 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from vitalrates.checks._names import (
-    UNEVALUATED,
-)
+from vitalrates.checks._names import UNEVALUATED
 from vitalrates.checks._statement import Answer, Fact
 
 

@@ -287,7 +287,7 @@ class _Search:
         for x, (end, s) in product(filter(_free, symbols_of(e)), [(sp.S.Zero, 1), (sp.oo, -1)]):
             slope = s * e.diff(x)
             sign = partial(self.strict_sign, depth=depth)
-            start = None if dips(slope) else limit(e, x, end, 1, sign)
+            start = None if dips(slope) else limit(e, x, end, sign)
             if start is None or start.is_infinite or not self.above(start, False, depth):
                 continue
             if self.above(slope, strict, depth):

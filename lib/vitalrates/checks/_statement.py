@@ -64,11 +64,10 @@ class Statement(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """Whether there are such values, or None if Z3 cannot tell. `exact` if nothing was unknown."""
+    """Whether there are such values, or None if Z3 cannot tell."""
 
     exists: bool | None
     point: Mapping[sp.Symbol, sp.Expr] = {}
-    exact: bool = False
 
 
 def sides_of(facts: Iterable[Fact]) -> sp.Tuple:

@@ -8,9 +8,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from vitalrates.checks._advice import text
+from vitalrates.checks._cases import declared
 from vitalrates.checks._domain import unsettled
 from vitalrates.checks._names import equations_in, held_fixed, reached, spelled_out
-from vitalrates.checks._region import declared
 from vitalrates.checks._statement import Fact, Statement, sides_of
 from vitalrates.checks._terms import Weight
 from vitalrates.checks._typesetting import typeset, unweighted

@@ -99,6 +99,7 @@ def multiplied_out(step: Callable[[sp.Expr], sp.Expr], e: sp.Expr) -> sp.Expr:
     return e if any(_terms(p) > _MOST_TERMS for p in e.atoms(sp.Pow)) else attempt(step, e)
 
 
+@lru_cache(maxsize=1000)
 def expanded(e: sp.Expr, **hints: bool) -> sp.Expr:
     """Return `e` multiplied out if that can be done. A long polynomial has a faster way."""
     if _terms(e) > _FEW_TERMS and len(e.free_symbols) == 1 and e.is_polynomial():

@@ -15,7 +15,7 @@ import sympy as sp
 import z3
 from sympy.core.function import AppliedUndef
 
-from vitalrates.checks._region import declared
+from vitalrates.checks._cases import declared
 from vitalrates.checks._statement import Answer, Fact, sides_of
 
 VERSION = z3.get_version_string()
@@ -51,16 +51,15 @@ def satisfying(facts: Iterable[Fact], but_not: Fact | None = None, work: float =
     except _Inexpressible:
         return Answer(None)
     goals += translation.axioms()
-    exact = not translation.unknowns
     solver = translation.solver()
     solver.set(rlimit=int(_WORK * work))
     if sys.platform != "emscripten":
         solver.set(timeout=_MILLISECONDS)
     solver.add(*goals)
     if (found := solver.check()) != z3.sat:
-        return Answer(False if found == z3.unsat else None, exact=exact)
+        return Answer(False if found == z3.unsat else None)
     values = {x: solver.model().eval(v, True) for x, v in translation.symbols.items()}
-    return Answer(True, {x: _number(value) for x, value in values.items()}, exact)
+    return Answer(True, {x: _number(value) for x, value in values.items()})
 
 
 def _number(value: Any) -> sp.Expr:

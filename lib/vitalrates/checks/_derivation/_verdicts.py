@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
 
 import sympy as sp
 
@@ -212,7 +213,7 @@ class Judge:
         except Contradiction:
             lacking = " and ".join(self.printer.plain(self.formulas.chain(n.fact)) for n in outer)
             raise Undecided(f"It has no value: that needs {lacking}, which cannot be.") from None
-        evidence = decided(statement._replace(given=assumed), _WORDING)
+        evidence = _proof(statement.claim, assumed, tuple(statement.where.items()))
         provisos: list[Chain | str] = list(self._provisos(statement, needs))
         provisos += ["that the other symbols stay fixed in the calculus"] if held else []
         provisos += ["that each endless sum, integral and limit exists"] if evidence.open else []
@@ -256,6 +257,12 @@ class Judge:
                 f"that makes {' and '.join(lacking)}."
             )
         return provisos
+
+
+@lru_cache(maxsize=2000)
+def _proof(claim: Fact, given: tuple[Fact, ...], names: tuple[Any, ...]) -> Evidence:
+    """Proofs are kept, since a writer changes one line and then checks the whole text again."""
+    return decided(Statement(claim, given, dict(names)), _WORDING)
 
 
 def _possible(statement: Statement) -> bool:
