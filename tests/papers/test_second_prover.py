@@ -3,6 +3,7 @@
 import pytest
 import sympy as sp
 
+from tests.papers.judging import proved_steps
 from vitalrates import papers
 from vitalrates.checks import Paper, _confirming, prove_equal, prove_positive, require
 from vitalrates.checks._deciding import _Judge
@@ -18,16 +19,11 @@ def is_expressible(step):
 
 @pytest.mark.parametrize("key", papers.KEYS)
 def test_z3_confirms_every_step_that_it_can_express(key):
-    paper, expressible = papers.load(key), 0
-    for claim in (claim for claim in paper.claims if claim.check):
-        formula = claim.formula if claim.corrected is None else claim.corrected
-        with _confirming.recording() as steps:
-            claim._outcome(formula)
-        assert all(step.provers == ("SymPy",) for step in steps), claim.where
-        for step in filter(is_expressible, steps):
-            expressible += 1
-            assert _confirming.confirmed(step), f"{claim.where}: {step.problems[0].claim}"
+    steps = proved_steps(key)
+    assert [step.problems for step in steps if step.provers != ("SymPy",)] == []
+    expressible = list(filter(is_expressible, steps))
     assert expressible
+    assert [step.problems for step in expressible if not _confirming.confirmed(step)] == []
 
 
 def judged(check):

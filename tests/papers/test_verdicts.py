@@ -2,24 +2,17 @@
 
 import re
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 import pytest
 
 from tests.book.running import ROOT
+from tests.papers.judging import judged
 from vitalrates import papers
 from vitalrates.checks import Entry, Finding, Paper, require, summarise
 from vitalrates.checks.ledger import BASES, CAUSES
 from vitalrates.cli import main
 from vitalrates.display import paper_summary
-
-
-@cache
-def judged(key):
-    entries = papers.load(key).judge()
-    by_place = {entry.where: entry for entry in entries}
-    assert len(by_place) == len(entries)
-    return by_place
 
 
 @pytest.mark.parametrize("key", papers.KEYS)

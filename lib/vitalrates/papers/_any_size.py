@@ -5,6 +5,7 @@ that may take any value at each age is an undefined function, such as ``m(i)``.
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -16,14 +17,18 @@ Sizes = Mapping[sp.Symbol, Any]
 
 i, j = sp.symbols("i j", integer=True)
 _before, _after = sp.symbols("before after", integer=True, nonnegative=True)
+# The entries of a paper build and reduce the same few sums again and again.
+_remembered = lru_cache(maxsize=5000, typed=True)
 
 
+@_remembered
 def total(column: Any, first: Any, last: Any) -> sp.Expr:
     """Return the sum of a column's rows from `first` to `last`."""
     row = sp.Dummy("k", integer=True)
     return sp.Sum(sp.sympify(column).subs(i, row), (row, first, last))
 
 
+@_remembered
 def times(matrix: sp.Expr, column: sp.Expr, first: Any, last: Any) -> sp.Expr:
     """Return a matrix times a column whose rows run from `first` to `last`."""
     row = sp.Dummy("k", integer=True)
@@ -45,7 +50,7 @@ def prove_always(derived: Any, claimed: Any, cases: Iterable[Sizes] = ({},)) -> 
     """Prove an identity in each case, for all sizes and all values of its undefined functions."""
     sides = sp.Tuple(derived, claimed)
     for case in cases:
-        general = _closed(sides.subs(case))
+        general = sp.Tuple(*(_closed(_sized(side, *case.items())) for side in sides))
         try:
             prove_equal(*_with_symbols(general, sp.Dummy))
         except Refuted:
@@ -62,28 +67,35 @@ def prove_by_induction(derived: sp.Expr, claimed: sp.Expr, size: sp.Symbol) -> N
 
 def at_size(formula: Any, sizes: Sizes) -> Any:
     """Write a formula out term by term, with a symbol such as ``m_3`` for each ``m(3)``."""
-    return _with_symbols(_term_by_term(formula.subs(sizes)), sp.Symbol)
+    return _with_symbols(_term_by_term(_sized(formula, *sizes.items())), sp.Symbol)
+
+
+@_remembered
+def _sized(side: sp.Expr, *sizes: tuple[sp.Symbol, Any]) -> sp.Expr:
+    return side.subs(dict(sizes))
 
 
 def _seek_counterexample(sides: sp.Tuple, case: Sizes) -> None:
-    counts = [symbol for symbol in sides.subs(case).free_symbols if symbol.is_integer]
+    counts = [x for side in sides for x in _sized(side, *case.items()).free_symbols if x.is_integer]
     for value in 1, 2, 3:
         small = dict.fromkeys(counts, value)
         sizes = small | {name: sp.sympify(size).subs(small) for name, size in case.items()}
         try:
-            prove_equal(*at_size(sides, sizes))
+            prove_equal(*(at_size(side, sizes) for side in sides))
         except Refuted as found:
             named = sorted(f"{name} = {sizes[name]}" for name in sides.free_symbols & sizes.keys())
             raise Refuted(", ".join([*named, str(found)])) from None
 
 
 def _with_symbols(e: sp.Basic, symbol: Callable[..., sp.Symbol]) -> sp.Basic:
-    def named(value: sp.Expr) -> sp.Symbol:
-        place = ",".join(map(str, value.args)).replace(" ", "") if symbol is sp.Symbol else ""
-        facts = {"positive": True} if value.is_positive else {"real": True} if value.is_real else {}
-        return symbol(f"{value.name}_{place}", **facts)
+    return e.xreplace({value: _named(value, symbol) for value in e.atoms(AppliedUndef)})
 
-    return e.xreplace({value: named(value) for value in e.atoms(AppliedUndef)})
+
+@_remembered
+def _named(value: sp.Expr, symbol: Callable[..., sp.Symbol]) -> sp.Symbol:
+    place = ",".join(map(str, value.args)).replace(" ", "") if symbol is sp.Symbol else ""
+    facts = {"positive": True} if value.is_positive else {"real": True} if value.is_real else {}
+    return symbol(f"{value.name}_{place}", **facts)
 
 
 def _each_range(e: sp.Basic, rewrite: Callable[..., sp.Expr]) -> sp.Basic:
@@ -96,6 +108,7 @@ def _each_range(e: sp.Basic, rewrite: Callable[..., sp.Expr]) -> sp.Basic:
     return e.func(*(_each_range(part, rewrite) for part in e.args))
 
 
+@_remembered
 def _term_by_term(e: sp.Basic) -> sp.Basic:
     def written(kind: type, term: sp.Expr, k: sp.Symbol, first: int, last: int) -> sp.Expr:
         if last < first - 1:
@@ -106,6 +119,7 @@ def _term_by_term(e: sp.Basic) -> sp.Basic:
     return _each_range(e, written)
 
 
+@_remembered
 def _closed(e: sp.Basic) -> sp.Basic:
     """Write each sum as a difference of running totals, and each product as a ratio of them."""
 
