@@ -118,7 +118,8 @@ def test_counterexamples_that_the_audit_rejects_are_soon_given_up(monkeypatch):
     monkeypatch.setattr(_audit, "disputes", disputes := Mock(return_value=True))
     with pytest.raises(Undecided, match="Numbers suggest that it is false"):
         prove_equal(a + b, a)
-    assert disputes.call_count == _deciding._MOST_DISPUTES
+    # One more is asked about the point at which the audit itself found a gap.
+    assert disputes.call_count == _deciding._MOST_DISPUTES + 1
 
 
 @pytest.mark.parametrize(
