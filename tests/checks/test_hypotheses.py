@@ -63,10 +63,12 @@ def test_a_key_for_one_entry_is_found_inside_a_sum():
         prove_equal(Sum(L[j], (j, 1, 2)), 2 * a, where=first)
 
 
-def test_no_slope_is_proved_while_a_long_sum_hides_a_key():
-    last = sp.Symbol("omega", integer=True, positive=True)
-    with pytest.raises(Undecided, match=r"L\[1\] varies with a"):
-        prove_equal(Derivative(Sum(L[j], (j, 1, last)), a), 0, where={L[1]: a})
+@pytest.mark.parametrize("place", [1, n])
+def test_no_slope_is_proved_while_a_long_sum_hides_a_key(place):
+    slope = Derivative(L[place] + Sum(L[j], (j, 1, n)), a)
+    with pytest.raises(Undecided, match=rf"L\[{place}\] varies with a"):
+        prove_equal(slope, 1, where={L[place]: a})
+    prove_equal(Derivative(L[place] + L[place + 1], a), 1, where={L[place]: a})
 
 
 def test_a_derivative_by_a_name_is_taken_at_its_value():

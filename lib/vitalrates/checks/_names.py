@@ -169,8 +169,11 @@ def _is_numbered(entry: sp.Indexed) -> bool:
 
 def _require_no_moving_entry(body: sp.Expr, xs: list[sp.Symbol], where: Mapping[Any, Any]) -> None:
     """Calculus would hold L[k] fixed, though it may be a key whose formula varies."""
-    for key in _entries_within(body, where):
-        if sp.Tuple(*(where[name] for name in reached(key, where))).has(*xs):
+    for key in (key for key in where if isinstance(key, sp.Indexed) and not key.has(*xs)):
+        alike = (entry for entry in body.atoms(sp.Indexed) if entry.base == key.base)
+        pairs = (zip(entry.indices, key.indices, strict=False) for entry in alike)
+        apart = all(any((i - j).is_Number and i != j for i, j in pair) for pair in pairs)
+        if not apart and sp.Tuple(*(where[name] for name in reached(key, where))).has(*xs):
             raise Undecided(
                 f"{key} varies with {', '.join(map(str, xs))}, and may be hidden among the entries "
                 f"of {body}. Try writing that entry apart from the others."
