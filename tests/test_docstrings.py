@@ -3,7 +3,6 @@
 import doctest
 import inspect
 import pkgutil
-import re
 from importlib import import_module
 
 import vitalrates
@@ -37,5 +36,7 @@ def test_every_example_gives_what_it_shows():
 def test_help_names_an_array_type_and_does_not_spell_it_out():
     signatures = {call: str(inspect.signature(call)) for call in public_calls()}
     assert "r: 'ArrayLike'" in signatures[vitalrates.logistic.mnpl]
-    spelled_out = [call for call, text in signatures.items() if re.search(r"numpy\.", text)]
+    spelled_out = [call for call, text in signatures.items() if "numpy." in text]
     assert not spelled_out, "their modules need `from __future__ import annotations`"
+    wrapped = [call for call, text in signatures.items() if "ForwardRef" in text]
+    assert not wrapped, "these named tuples need `@with_plain_help`"

@@ -1,7 +1,5 @@
 """Numbers: how they are typed, how near they must be, and the usual slips."""
 
-from __future__ import annotations
-
 import cmath
 import math
 import re

@@ -1,7 +1,5 @@
 """What an analyst came for: whether a paper's conclusions stand, and what is wrong in it."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """A paper: its citation, its symbols, and the claims and tables registered against it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar

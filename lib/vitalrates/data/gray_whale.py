@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vitalrates._arguments import Array
+from vitalrates._arguments import Array, with_plain_help
 from vitalrates.models.trade_off import Association, association
 
 __all__ = ["AVERAGES", "RESULTS", "Association", "Average", "average", "compute"]
@@ -29,6 +29,7 @@ _BANDS = {
 }
 
 
+@with_plain_help
 class Average(NamedTuple):
     """A group of three or more years, rounded so that no single year can be worked out."""
 

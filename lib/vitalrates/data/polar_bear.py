@@ -15,12 +15,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vitalrates._arguments import Array
+from vitalrates._arguments import Array, with_plain_help
 from vitalrates.models import matrix, random_years
 
 __all__ = ["PUBLISHED", "RESULTS", "Growth", "chances", "compute", "matrices"]
 
 
+@with_plain_help
 class Growth(NamedTuple):
     """The log growth rate: simulated, by Tuljapurkar's approximation, and of the mean matrix."""
 

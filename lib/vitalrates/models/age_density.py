@@ -23,7 +23,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, Real, count, entry, first_true, real, warn, whole_numbers
+from vitalrates._arguments import (
+    Array,
+    Real,
+    count,
+    entry,
+    first_true,
+    real,
+    warn,
+    whole_numbers,
+    with_plain_help,
+)
 from vitalrates.models._roots import root
 from vitalrates.models._rules import POSITIVE, POSITIVE_SHARE, SHARE, Arguments, number
 
@@ -48,6 +58,7 @@ _ARGUMENTS = Arguments(
 )
 
 
+@with_plain_help
 class Equilibrium(NamedTuple):
     """A stock held steady by a constant rate of killing. Both parts are 0 if it dies out."""
 
@@ -57,6 +68,7 @@ class Equilibrium(NamedTuple):
     """The animals killed each year, as a fraction of that capacity."""
 
 
+@with_plain_help
 class Peak(NamedTuple):
     """The equilibrium with the largest catch."""
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, Real, broadcast, checked, count, real
+from vitalrates._arguments import Array, Real, broadcast, checked, count, real, with_plain_help
 from vitalrates.models._one_year import share_caught
 from vitalrates.models._rules import (
     AMOUNT,
@@ -44,6 +44,7 @@ _ARGUMENTS = Arguments(
 )
 
 
+@with_plain_help
 class Rebuilt(NamedTuple):
     """Numbers at the start of each year and fishing mortality in it, each (years, ages)."""
 

@@ -13,7 +13,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, Index, Real, entry, first_true, real, whole_numbers
+from vitalrates._arguments import (
+    Array,
+    Index,
+    Real,
+    entry,
+    first_true,
+    real,
+    whole_numbers,
+    with_plain_help,
+)
 from vitalrates.models._rules import AMOUNT, POSITIVE, POSITIVE_SHARE, SHARE, Arguments, number
 
 __all__ = ["Rates", "fecundity_for_growth", "rates"]
@@ -30,6 +39,7 @@ _ARGUMENTS = Arguments(
 )
 
 
+@with_plain_help
 class Rates(NamedTuple):
     """The two rates of a population that has reached its stable age structure."""
 

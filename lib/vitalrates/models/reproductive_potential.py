@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, broadcast, checked
+from vitalrates._arguments import Array, broadcast, checked, with_plain_help
 from vitalrates.models import condition, life_table
 
 __all__ = [
@@ -26,6 +26,7 @@ ESTIMATES = condition.Regression(-3.3816805, 2.6875112, -0.0023884, 2.8512876)
 STANDARD_ERRORS = condition.Regression(2.7745847, 0.4542765, 0.0005946, 0.2466295)
 
 
+@with_plain_help
 class LifeTables(NamedTuple):
     """One life table for each year, from egg to egg, and what it implies.
 
@@ -56,6 +57,7 @@ class LifeTables(NamedTuple):
     r0: Array
 
 
+@with_plain_help
 class Trend(NamedTuple):
     """A least-squares change per year, with a standard error that takes years as independent."""
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vitalrates._arguments import checked
+from vitalrates._arguments import checked, with_plain_help
 from vitalrates.read import _rates as rates
 from vitalrates.read._bytes import Source
 from vitalrates.read._cells import quoted, text
@@ -26,6 +26,7 @@ _NEGLIGIBLE_SHARE = 1e-12
 _HIGHEST_PLUS_SURVIVAL = 0.999
 
 
+@with_plain_help
 class _Fields(NamedTuple):
     age: Array
     lx: Array

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vitalrates._arguments import with_plain_help
 from vitalrates.read._block import Block, count_numbers, find_block, stage_key
 from vitalrates.read._bytes import Source
 from vitalrates.read._cells import ReadError, counts_up, is_number, letters, listed, quoted, text
@@ -24,6 +25,7 @@ _QUANTITY = re.compile(
 _MOST_SURVIVAL = 1.01  # Above 1, because published entries are rounded.
 
 
+@with_plain_help
 class _Fields(NamedTuple):
     values: Array
     stages: list[str]

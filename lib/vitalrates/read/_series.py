@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from vitalrates._arguments import with_plain_help
 from vitalrates.read._bytes import Source
 from vitalrates.read._cells import DATE, listed, parse, text
 from vitalrates.read._columns import Codes, select_columns
@@ -26,6 +27,7 @@ _SEASON = re.compile(r"(\d{4}) ?[-–—/_] ?(\d{1,4})")
 _ADD_UP = ". If each row is a separate part of one stock's kill, pass sum_by_year=True"
 
 
+@with_plain_help
 class _Fields(NamedTuple):
     year: NDArray[np.int64]
     values: Array

@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from vitalrates._arguments import with_plain_help
 from vitalrates.read import _rivals as rivals
 from vitalrates.read._bytes import Source
 from vitalrates.read._cells import BLANK, spelled, text
@@ -31,6 +32,7 @@ _INDEX = re.compile(
 )
 
 
+@with_plain_help
 class _Fields(NamedTuple):
     year: NDArray[Any]
     estimate: Array

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vitalrates._arguments import Array
+from vitalrates._arguments import Array, with_plain_help
 from vitalrates.models.surveys import Survey
 
 # The factors on humpback catches for whales that were struck and lost: a mean, and its deviation.
 EARLY_LOSS, MODERN_LOSS = (1.71, 0.073), (1.0185, 0.0028)
 
 
+@with_plain_help
 class Humpbacks(NamedTuple):
     """The inputs of Zerbini et al.'s reference run. `surveys` has the absolute series first."""
 
@@ -25,6 +26,7 @@ class Humpbacks(NamedTuple):
     surveys: list[Survey]
 
 
+@with_plain_help
 class GrayWhales(NamedTuple):
     """The catches since 1600, the part of them that is early and aboriginal, and the counts."""
 

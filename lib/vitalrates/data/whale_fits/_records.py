@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import NamedTuple
 
-from vitalrates._arguments import Array, require_one_of
+from vitalrates._arguments import Array, require_one_of, with_plain_help
 from vitalrates.data.whale_fits._download import Source, local_copy
 from vitalrates.data.whale_fits._files import (
     EARLY_LOSS,
@@ -32,6 +32,7 @@ SOURCES = {
 }
 
 
+@with_plain_help
 class Records(NamedTuple):
     """What is known of one stock of whales.
 

@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from vitalrates._arguments import Array, Real, checked, real
+from vitalrates._arguments import Array, Real, checked, real, with_plain_help
 from vitalrates.models import cohort
 
 OLDEST_AGE = 11
 
 
+@with_plain_help
 class Stock(NamedTuple):
     """A stock with its plus group carried to age 11.
 

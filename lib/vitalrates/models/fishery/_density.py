@@ -17,6 +17,7 @@ from vitalrates._arguments import (
     first_true,
     real,
     require_one_of,
+    with_plain_help,
 )
 from vitalrates.models.fishery._inputs import ARGUMENTS, refusing_overflow, schedules
 from vitalrates.models.fishery._matrices import companion_matrix
@@ -38,6 +39,7 @@ _RULES = {
 }
 
 
+@with_plain_help
 class Stability(NamedTuple):
     """What becomes of a small disturbance to an equilibrium."""
 

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, count, entry, first_true
+from vitalrates._arguments import Array, count, entry, first_true, with_plain_help
 from vitalrates.models.fishery._inputs import schedules
 
 
+@with_plain_help
 class Recruited(NamedTuple):
     """The recruited ages of a stock, as the other functions of this module take them."""
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, Real, first_true, real
+from vitalrates._arguments import Array, Real, first_true, real, with_plain_help
 from vitalrates.models._one_year import share_caught
 from vitalrates.models._rules import AMOUNT, MORTALITY, SHARE
 from vitalrates.models.fishery._inputs import ARGUMENTS, refusing_overflow
@@ -21,6 +21,7 @@ LIFE = ARGUMENTS.but(
 )
 
 
+@with_plain_help
 class PerRecruit(NamedTuple):
     """The lifetime totals of one recruit, in the unit of its weights."""
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, Real, entry, first_true, real
+from vitalrates._arguments import Array, Real, entry, first_true, real, with_plain_help
 from vitalrates.models._grids import peak_up_to
 from vitalrates.models._roots import root
 from vitalrates.models._rules import POSITIVE, number
@@ -30,6 +30,7 @@ _ARGUMENTS = LIFE.but(
 )
 
 
+@with_plain_help
 class ReferencePoints(NamedTuple):
     """A stock's reference points. Any that lies beyond the range searched is NaN."""
 

@@ -54,6 +54,7 @@ class Stock(NamedTuple):
     """The strength of density dependence, per egg."""
 
 
+@with_plain_help
 class MaximumYield(NamedTuple):
     """The top of the curve of equilibrium yield."""
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, generator, warn
+from vitalrates._arguments import Array, generator, warn, with_plain_help
 from vitalrates.models import matrix
 from vitalrates.models.random_years._life_cycle import DIES_OUT, cycle, lasting_parts
 from vitalrates.models.random_years._years import ARGUMENTS, Years, years_of
@@ -21,6 +21,7 @@ _FORGOTTEN = 1e-7
 _ENOUGH_CHANGES = 100
 
 
+@with_plain_help
 class LogGrowth(NamedTuple):
     r"""An estimate of :math:`\ln \lambda_s`, and the standard error that simulation leaves in it.
 

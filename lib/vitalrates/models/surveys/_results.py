@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from vitalrates._arguments import Array
+from vitalrates._arguments import Array, with_plain_help
 from vitalrates.models.surveys._likelihood import Survey
 from vitalrates.models.surveys._tables import LABELS, Tabled, figures
 
@@ -25,6 +25,7 @@ class _Result(Tabled):
         return [(LABELS[name], getattr(self, name)) for name in names]
 
 
+@with_plain_help
 class _Fit(NamedTuple):
     r: float
     capacity: float
@@ -90,6 +91,7 @@ class Fit(_Result, _Fit):
         ]
 
 
+@with_plain_help
 class _Intervals(NamedTuple):
     r: tuple[float, float]
     capacity: tuple[float, float]
@@ -124,6 +126,7 @@ class Intervals(_Result, _Intervals):
         return [("Quantity", f"{100 * self.level:g}% interval"), *rows]
 
 
+@with_plain_help
 class _Posterior(NamedTuple):
     r: Array
     capacity: Array

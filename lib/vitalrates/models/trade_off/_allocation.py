@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, Real, broadcast, real
+from vitalrates._arguments import Array, Real, broadcast, real, with_plain_help
 from vitalrates.models._rules import AMOUNT, POSITIVE, POSITIVE_SHARE, Arguments, number
 from vitalrates.models.trade_off._optimum import LifeHistory, best_split, hardship, rates
 
@@ -23,6 +23,7 @@ ARGUMENTS = Arguments(
 )
 
 
+@with_plain_help
 class Allocation(NamedTuple):
     """A female's best use of her energy."""
 

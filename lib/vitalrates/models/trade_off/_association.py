@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import whole_numbers
+from vitalrates._arguments import whole_numbers, with_plain_help
 from vitalrates.models._rules import AMOUNT, Arguments, number
 
 _ARGUMENTS = Arguments(year=AMOUNT.also(whole_numbers), births=number(), deaths=number())
 
 
+@with_plain_help
 class Association(NamedTuple):
     """A correlation between two yearly series, with a 95% interval.
 

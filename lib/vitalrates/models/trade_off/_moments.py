@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from vitalrates._arguments import Array, Index, Real, entry, first_true, real
+from vitalrates._arguments import Array, Index, Real, entry, first_true, real, with_plain_help
 from vitalrates.models._rules import number, single
 from vitalrates.models.trade_off._allocation import ARGUMENTS
 from vitalrates.models.trade_off._optimum import LifeHistory
@@ -29,6 +29,7 @@ _ARGUMENTS = ARGUMENTS.but(
 )
 
 
+@with_plain_help
 class Variability(NamedTuple):
     """What the model predicts at a given mean net recruitment."""
 
@@ -40,6 +41,7 @@ class Variability(NamedTuple):
     """The standard deviation of net recruitment over that of reproduction alone."""
 
 
+@with_plain_help
 class Moments(NamedTuple):
     """Means, standard deviations and correlation, over years, of the yearly means of S and R."""
 

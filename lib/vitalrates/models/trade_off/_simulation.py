@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vitalrates._arguments import Array, count, generator
+from vitalrates._arguments import Array, count, generator, with_plain_help
 from vitalrates.models._rules import number
 from vitalrates.models.trade_off._allocation import ARGUMENTS
 from vitalrates.models.trade_off._optimum import LifeHistory, best_split, rates
@@ -19,6 +19,7 @@ _SPREAD = number(at_least=0, at_most=100).doubted_above(5)
 _ARGUMENTS = ARGUMENTS.but(sd_individual=_SPREAD, sd_year=_SPREAD, sd_individual_year=_SPREAD)
 
 
+@with_plain_help
 class YearlyMeans(NamedTuple):
     """Each year's averages over the females. Year is the last axis."""
 
