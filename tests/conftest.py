@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal import constants_ast
+from hypothesis.internal.conjecture import providers
 
 from tests.support import driving
 from tests.support.chapters import run_chapter
@@ -25,6 +27,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+# Hypothesis also tries the constants in whichever of our modules are loaded, so that even seeded
+# examples would depend on which tests a worker had run before.
+providers._get_local_constants = constants_ast.Constants
 
 # A test that uses one of these fixtures, however indirectly, gets its marker.
 MARKERS = {"chapter": "notebook", "kernels": "notebook", "browser": "browser"}
@@ -103,5 +108,7 @@ def base(site):
 def browser():
     if not driving.find_chromium():
         missing("Chromium on the path, or named by the variable CHROMIUM")
-    with driving.chromium() as browser:
+    # A test runs Python too briefly to repay V8's second, optimising compilation of it.
+    unoptimised = "--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering"
+    with driving.chromium(unoptimised, "--disable-gpu", "--disable-software-rasterizer") as browser:
         yield browser

@@ -5,6 +5,7 @@ import html
 import re
 
 SAMPLE = 65536
+# UTF-32 first, because its little-endian mark begins with UTF-16's.
 _MARKS = {
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),

@@ -1,7 +1,8 @@
 """A reader's own file in real JupyterLab: upload it, run the cells below, download the results."""
 
-import shutil
+from itertools import takewhile
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
@@ -23,7 +24,10 @@ def go_to(page, text):
 @pytest.fixture(scope="module")
 def page(browser, tmp_path_factory):
     notebook = tmp_path_factory.mktemp("lab") / "your-data.ipynb"
-    shutil.copy(ROOT / "chapters" / notebook.name, notebook)
+    chapter = nbformat.read(ROOT / "chapters" / notebook.name, 4)
+    # The life table and the matrix. The slower sections after them take their files alike.
+    chapter.cells = list(takewhile(lambda cell: "(data-kills)=" not in cell.source, chapter.cells))
+    nbformat.write(chapter, notebook)
     with jupyterlab.running_chapter(browser, notebook) as page:
         yield page
 

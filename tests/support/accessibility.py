@@ -7,10 +7,10 @@ from tests.support.needs import missing
 _AXE = Path(__file__).with_name("node_modules") / "axe-core" / "axe.min.js"
 # Contrast is slow to measure, and is the same for every token of one kind on one background.
 _ONE_TOKEN_OF_EACH_KIND = """() => {
-  const seen = new Set();
+  const seen = new Set(), repeats = [];
   for (const block of document.querySelectorAll('.highlight pre')) {
     if (!block.checkVisibility()) continue;
-    const repeats = [], behind = [];
+    const behind = [];
     for (let box = block; box; box = box.parentElement) {
       behind.push(getComputedStyle(box).backgroundColor);
     }
@@ -19,12 +19,18 @@ _ONE_TOKEN_OF_EACH_KIND = """() => {
       const kind = `${token.className} ${/\\w.*\\w/.test(token.textContent)} ${behind}`;
       seen.has(kind) ? repeats.push(token) : seen.add(kind);
     }
-    block.repeats = repeats;
   }
-  for (const block of document.querySelectorAll('.highlight pre')) {
-    block.repeats?.forEach(token => token.replaceWith(token.textContent));
-    block.normalize();
-  }
+  repeats.forEach(token => token.replaceWith(token.textContent));
+  document.body.normalize();
+}"""
+# A drawn formula is hidden from screen readers and holds no text, but is most of a page.
+_HOLLOW_FORMULAS = """() => {
+  const drawn = [...document.querySelectorAll('mjx-math[aria-hidden=true]')];
+  const sizes = drawn.map(e => ({width: `${e.offsetWidth}px`, height: `${e.offsetHeight}px`}));
+  drawn.forEach((formula, i) => {
+    Object.assign(formula.style, sizes[i]);
+    formula.replaceChildren(formula.textContent);
+  });
 }"""
 
 
@@ -38,6 +44,7 @@ def serious_violations(page, theme):
     """Each rule that is seriously broken, with a place and the reason. It alters the page."""
     assert page.evaluate("document.documentElement.dataset.theme") == theme
     page.evaluate(_ONE_TOKEN_OF_EACH_KIND)
+    page.evaluate(_HOLLOW_FORMULAS)
     add_axe(page)
     violations = page.evaluate("axe.run({resultTypes: ['violations']}).then(r => r.violations)")
     return [

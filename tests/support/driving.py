@@ -1,6 +1,7 @@
 """Chromium and a local server, for the browser tests and the benchmarks."""
 
 import os
+import re
 import shutil
 import threading
 from contextlib import contextmanager
@@ -29,9 +30,9 @@ def find_chromium():
 
 
 @contextmanager
-def chromium():
+def chromium(*options):
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, *options])
 
 
 class _Silent(SimpleHTTPRequestHandler):
@@ -58,7 +59,7 @@ def visit(browser, base, path, width=1280, theme="light", **options):
     )
     page = context.new_page()
     page.faults, page.responses = [], []
-    context.route(lambda url: not url.startswith(base), lambda route: route.abort())
+    context.route(re.compile(f"^(?!{re.escape(base)})"), lambda route: route.abort())
     page.on("console", lambda m: m.type == "error" and page.faults.append(m.text))
     page.on("pageerror", lambda error: page.faults.append(str(error)))
     page.on("requestfailed", lambda request: page.faults.append(f"failed: {request.url}"))
