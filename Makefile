@@ -1,7 +1,9 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-PYTEST = OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder
+# The tests start Python many times, so let it keep its bytecode.
+PYTEST = PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest \
+	-n 2 --dist loadgroup --no-loadscope-reorder
 FAST := -m "not (notebook or browser or pdf or install)"
 
 .PHONY: book serve pdf lab test test-fast test-newest test-released lint bench clean

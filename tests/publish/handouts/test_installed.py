@@ -28,8 +28,8 @@ NOT_NEEDED = ("__future__", "pandas", "vitalrates.publish.site", "vitalrates.pub
 
 def run(*command, cwd, code=0):
     alone = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    # Most of what pip would compile is never imported.
-    alone["PIP_COMPILE"] = "0"
+    # Most of what pip would compile is never imported, so leave that to the first import.
+    alone |= {"PIP_COMPILE": "0", "PYTHONDONTWRITEBYTECODE": ""}
     result = subprocess.run(command, cwd=cwd, env=alone, capture_output=True, encoding="utf-8")
     assert result.returncode == code, result.stdout + result.stderr
     return result

@@ -2,6 +2,7 @@
 
 import io
 import re
+from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -132,16 +133,29 @@ def test_every_figure_has_real_alt_text(site, path):
         assert len(image.get("alt", "").split()) >= 8, image
 
 
+class Attributes(HTMLParser):
+    """A page's ids and links. A tree of the source listings would take several times as long."""
+
+    def __init__(self, path):
+        super().__init__()
+        self.ids, self.links = set(), set()
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.ids.update(value for name, value in attributes if name == "id")
+        self.links.update(value or "" for name, value in attributes if name in ("href", "src"))
+
+
 def test_no_internal_link_is_broken(site):
     paths = [*(site / page for page in PAGES), *site.glob("checks/*.html")]
-    pages = {path.resolve(): parsed(path) for path in paths}
-    anchors = {path: {tag["id"] for tag in page.select("[id]")} for path, page in pages.items()}
+    pages = {path.resolve(): Attributes(path) for path in paths}
+    anchors = {path: page.ids for path, page in pages.items()}
     for figure in site.glob("_images/*.svg"):
         anchors[figure.resolve()] = set(re.findall(r' id="([^"]+)"', figure.read_text("utf-8")))
+    assert sum(len(page.links) for page in pages.values()) > 1000
     broken = []
     for path, page in pages.items():
-        for tag in page.select("[href], [src]"):
-            link = urlsplit(tag.get("href") or tag.get("src") or "")
+        for link in map(urlsplit, page.links):
             if link.scheme:
                 continue
             target = (path.parent / unquote(link.path)).resolve() if link.path else path
