@@ -59,10 +59,12 @@ def test_mypy_accepts_every_public_name_and_no_misspelt_one(tmp_path):
             lines += [f"{prefix.format(name)}.{part}" for part in getattr(vitalrates, name).__all__]
         lines.append(f"{prefix.format('logistic')}.mnpll")
         (tmp_path / f"way_{number}.py").write_text("\n".join(lines))
+    # mypy finds an installed package by itself, and refuses to be shown it.
+    path = "" if PACKAGE.parent.name == "site-packages" else str(PACKAGE.parent)
     said = subprocess.run(
         [sys.executable, "-m", "mypy", "--follow-imports=silent", "--no-error-summary", "."],
         cwd=tmp_path,
-        env=os.environ | {"MYPYPATH": str(PACKAGE.parent)},
+        env=os.environ | {"MYPYPATH": path},
         capture_output=True,
         text=True,
     ).stdout.splitlines()
