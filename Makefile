@@ -9,7 +9,7 @@ FAST := -m "not (notebook or browser or pdf or install)"
 .NOTPARALLEL:
 
 book: .venv/.has-book
-	$(BIN)/vitalrates book _build/html --cache _build/cache
+	$(BIN)/vitalrates book _build/html --cache _build/cache $(ARGS)
 
 serve: _build/html/index.html
 	$(PYTHON) -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html

@@ -93,7 +93,7 @@ def site(kernels):
     folder = kernels.folder / "served" / "a-sub-path"
     with kernels.alone("site"):
         if not folder.exists():
-            assert main(["book", str(folder), "--cache", str(kernels.cache())]) == 0
+            assert main(["book", str(folder), "--draft", "--cache", str(kernels.cache())]) == 0
     return folder
 
 

@@ -54,12 +54,15 @@ def _vitalrates(*arguments):
 
 def _build(site):
     start = time.perf_counter()
-    progress = _vitalrates("book", site, "--cache", site.with_name("cache"))
-    yield Result("Clean `make book`, once installed", time.perf_counter() - start, "s", at_most=150)
+    progress = _vitalrates("book", site, "--draft", "--cache", site.with_name("cache"))
+    yield Result("Clean draft, once installed", time.perf_counter() - start, "s", at_most=150)
     took, name = max((float(s), n) for n, s in re.findall(r"\] (\S+) \(([\d.]+) s\)", progress))
     yield Result(f"Slowest notebook ({name})", took, "s", at_most=20)
+    start = time.perf_counter()
+    _vitalrates("book", site, "--complete", "--cache", site.with_name("cache"))
+    yield Result("Then the PDF and the figures for slides", time.perf_counter() - start, "s")
     size = sum(path.stat().st_size for path in site.rglob("*") if path.is_file())
-    yield Result("The whole site", size / 1e6, "MB", at_most=50)
+    yield Result("The whole site", size / 1e6, "MB", at_most=70)
     yield from _rebuilds(site, name)
 
 
@@ -79,7 +82,7 @@ def _rebuilds(site, slowest):
         cell["source"] = sources.text(cell) + "\n\n'Edited.'"
         path.write_text(json.dumps(notebook), encoding="utf-8")
         took = seconds(build, repeats=1)
-        yield Result(f"`make book` after editing {what} ({slowest})", took, "s", at_most=30)
+        yield Result(f"A draft after editing {what} ({slowest})", took, "s", at_most=30)
 
 
 def _site(browser, site):

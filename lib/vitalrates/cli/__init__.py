@@ -55,6 +55,19 @@ def _parser() -> argparse.ArgumentParser:
 
     book = commands.add_parser("book", help="run every chapter and build the site")
     book.add_argument("folder", type=Path, metavar="DIR")
+    book.add_argument(
+        "--repository",
+        metavar="OWNER/NAME",
+        help="where on GitHub the notebooks will be, for a link to Colab on each chapter "
+        "(default: the variable VITALRATES_REPOSITORY)",
+    )
+    finish = book.add_mutually_exclusive_group()
+    finish.add_argument(
+        "--draft", action="store_true", help="leave out the PDF and the figures for slides"
+    )
+    finish.add_argument(
+        "--complete", action="store_true", help="fail if any part, such as Run, cannot be had"
+    )
     book.set_defaults(run=_publish.book)
 
     pdf = commands.add_parser("pdf", help="run every chapter and typeset the book (needs XeLaTeX)")

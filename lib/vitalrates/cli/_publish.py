@@ -49,7 +49,15 @@ def book(options: argparse.Namespace) -> int:
     _require_extra("book")
     from vitalrates.publish.site.build import build_site
 
-    build_site(options.folder, say, cache=options.cache, address=options.address)
+    build_site(
+        options.folder,
+        say,
+        cache=options.cache,
+        address=options.address,
+        repository=options.repository,
+        draft=options.draft,
+        complete=options.complete,
+    )
     say(f"Open {(options.folder / 'index.html').resolve().as_uri()}")
     return 0
 

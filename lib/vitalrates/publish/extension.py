@@ -13,6 +13,7 @@ from vitalrates.display import target
 from vitalrates.publish import site
 from vitalrates.publish.pages import chapters, gathered, late_outputs, library_reference, links
 from vitalrates.publish.pdf import layout
+from vitalrates.publish.site import downloads
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -45,7 +46,8 @@ def _prepare_page(app: Sphinx, page: str, source: list[str]) -> None:
     if str(app.env.doc2path(page)).endswith(".ipynb"):
         source[0] = json.dumps(chapters.for_reading(json.loads(source[0]), in_print=_in_print(app)))
     else:
-        source[0] = gathered.filled(source[0], Path(app.srcdir), app.config.vitalrates_address)
+        address, offered = app.config.vitalrates_address, downloads.offered(app)
+        source[0] = gathered.filled(source[0], Path(app.srcdir), address, offered)
 
 
 def _title_proofs(app: Sphinx, doctree: nodes.document) -> None:

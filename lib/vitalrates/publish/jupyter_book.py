@@ -16,7 +16,6 @@ import yaml
 
 from vitalrates.display import target
 from vitalrates.publish import sources
-from vitalrates.publish.address import checked_address
 from vitalrates.publish.cache import Cache
 
 Report = Callable[[str], None]
@@ -33,11 +32,12 @@ _BUILDERS = {target.SITE: ("html", "Building the pages"), target.PRINT: ("latex"
 
 @contextmanager
 def built(
-    root: Path, destination: str, report: Report, cache: Path | None, address: str | None = None
+    root: Path, destination: str, report: Report, cache: Path | None, **settings: object
 ) -> Iterator[Path]:
-    """Yield the temporary folder that holds Sphinx's output."""
+    """Yield the temporary folder that holds Sphinx's output. The `settings` are our extension's."""
     builder, step = _BUILDERS[destination]
-    ours = {"vitalrates_root": str(root.resolve()), "vitalrates_address": checked_address(address)}
+    settings["root"] = str(root.resolve())
+    ours = {f"vitalrates_{name}": value for name, value in settings.items()}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         # Sphinx starts on one copy while notebooks run in the other; see pages/late_outputs.py.
         copy, executed = Path(folder, "book"), Path(folder, "executed")
@@ -63,7 +63,8 @@ def built(
 def _fill(notebooks: list[Path], destination: str, report: Report, cache: Cache | None) -> None:
     """Give each notebook its outputs, from the cache or by running it."""
     due = {path: sources.load(path) for path in notebooks if not (cache and cache.restore(path))}
-    report(f"Running {len(due)}{f' of {len(notebooks)}' if cache else ''} notebooks")
+    count = f"{len(due)} of {len(notebooks)}" if cache else len(due)
+    report(f"Running {count} notebooks{' for the PDF' if destination == target.PRINT else ''}")
     if not due:
         return
     # Importing Jupyter takes seconds.

@@ -75,5 +75,6 @@ def test_the_footer_leads_to_the_licence_texts(site):
         "The Bootstrap Authors",
         "Zeno Rocha",
         "Bitstream",
+        *("Emscripten authors", "Rich Felker", "Anthony Green", "Permission is hereby granted"),
     ):
-        assert words in notices
+        assert words in " ".join(notices.split())

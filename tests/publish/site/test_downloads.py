@@ -2,9 +2,11 @@
 
 import io
 import json
+import re
 import zipfile
 
 import pytest
+from packaging.requirements import Requirement
 
 from tests.support.chapters import NAMES, ROOT
 from tests.support.made_up_book import write_book
@@ -38,6 +40,30 @@ def test_the_wheel_has_the_pages_as_they_are_now_and_not_the_authors_other_files
     (metadata,) = [packed.read(name) for name in packed.namelist() if name.endswith("METADATA")]
     assert b"Requires-Dist: jupyterlab>=" in metadata
     assert b"Requires-Dist: vitalrates" not in metadata
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "held_back"),
+    [
+        ("darwin", "x86_64", {"argon2-cffi-bindings", "nbconvert"}),
+        ("win32", "ARM64", {"nbconvert"}),
+        ("darwin", "arm64", set()),
+    ],
+)
+def test_the_wheel_and_the_pins_avoid_a_compiler(system, machine, held_back):
+    packed = zipfile.ZipFile(io.BytesIO(wheel.packed(ROOT)))
+    (metadata,) = [packed.read(name) for name in packed.namelist() if name.endswith("METADATA")]
+    pins = re.findall(r"^\w.*", (ROOT / "requirements.txt").read_text(), re.MULTILINE)
+
+    def chosen(lines):
+        here = {"sys_platform": system, "platform_machine": machine, "extra": "lab"}
+        needs = map(Requirement, lines)
+        return {n.name: n.specifier for n in needs if not n.marker or n.marker.evaluate(here)}
+
+    asked, pinned = chosen(re.findall("Requires-Dist: (.*)", metadata.decode())), chosen(pins)
+    assert asked.keys() & {"argon2-cffi-bindings", "nbconvert"} == held_back
+    assert all(str(pinned[name]).removeprefix("==") in asked[name] for name in held_back)
+    assert ("turbohtml" in pinned) == (not held_back)
 
 
 @pytest.mark.parametrize(

@@ -63,7 +63,9 @@ def _description() -> dict[str, str]:
     ]
     for extra in table["optional-dependencies"]:
         lines.append(f"Provides-Extra: {extra}")
-        lines += [f"Requires-Dist: {need}; extra == '{extra}'" for need in requirements(extra)]
+        for need, _, condition in (need.partition("; ") for need in requirements(extra)):
+            only = f"({condition}) and " if condition else ""
+            lines.append(f"Requires-Dist: {need}; {only}extra == '{extra}'")
     scripts = "".join(f"{name} = {call}\n" for name, call in table["scripts"].items())
     return {
         "METADATA": "\n".join(lines) + "\n",

@@ -4,6 +4,7 @@ A page asks for one with a line such as ``<!-- gathered: symbols -->``.
 """
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 import vitalrates
@@ -12,17 +13,21 @@ from vitalrates.publish import sources
 from vitalrates.publish.handouts import wheel
 from vitalrates.publish.page_python import derivation_form
 
-ZIP = "vital-rates.zip"
+ZIP, PDF, SLIDES = "vital-rates.zip", "vital-rates.pdf", "vital-rates-figures.zip"
 
 
-def filled(page: str, root: Path, address: str = "") -> str:
-    """Return the page with each request replaced by its Markdown."""
+def filled(page: str, root: Path, address: str = "", offered: Collection[str] = ()) -> str:
+    """Return the page with each request replaced by its Markdown.
+
+    `offered` has `PDF` and `SLIDES` if the site does.
+    """
     parts = {
         "symbols": _symbols,
         "models": lambda: _models_without_a_page(root),
         "bibliography": lambda: _bibliography(root),
         "wheel": lambda: wheel.NAME,
-        "downloads": _downloads,
+        "downloads": lambda: _downloads(offered),
+        "teaching": lambda: _for_teaching(offered),
         "prover": derivation_form.form,
         "fetching": lambda: _fetching(address),
     }
@@ -43,17 +48,29 @@ def _bibliography(root: Path) -> str:
     return "\n\n".join(f"- {work}" for work in cited_works(root))
 
 
-def _downloads() -> str:
-    def link(name: str) -> str:
-        return f'<a href="../downloads/{name}" download>{Path(name).name}</a>'
+def _link(name: str) -> str:
+    return f'<a href="../downloads/{name}" download>{Path(name).name}</a>'
 
-    examples = ", ".join(link(f"examples/{path.name}") for path in sources.examples())
+
+def _for_teaching(offered: Collection[str]) -> str:
+    pdf = f"The book is {_link(PDF)}" if PDF in offered else "`vitalrates pdf FILE` writes it"
+    lines = [f"- **Set exercises from the PDF.** {pdf}. Its solutions are at the back."]
+    if SLIDES in offered:
+        lines.append(
+            f"- **Put a figure on a slide.** {_link(SLIDES)} has each one as PNG and SVG, named by "
+            "its number, with a list of the captions."
+        )
+    return "\n".join(lines)
+
+
+def _downloads(offered: Collection[str]) -> str:
+    examples = ", ".join(_link(f"examples/{path.name}") for path in sources.examples())
     return (
-        f"- **Everything:** {link(ZIP)} has every notebook, with and without solutions, "
+        f"- **Everything:** {_link(ZIP)} has every notebook, with and without solutions, "
         "and the files below.\n"
-        f"- **The library alone:** {link(wheel.NAME)}\n"
+        f"- **The library alone:** {_link(wheel.NAME)}\n"
         f"- **Example data:** {examples}"
-    )
+    ) + (f"\n- **The book, to print:** {_link(PDF)}" if PDF in offered else "")
 
 
 def _fetching(address: str) -> str:

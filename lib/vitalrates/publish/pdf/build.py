@@ -9,14 +9,16 @@ from vitalrates.publish import sources
 from vitalrates.publish.jupyter_book import Report, built, finish, started
 
 
-def build_pdf(file: Path, report: Report, cache: Path | None = None) -> None:
+def build_pdf(
+    file: Path, report: Report, cache: Path | None = None, root: Path | None = None
+) -> None:
     """Typeset the book as `file`, which must not exist yet."""
     if file.exists():
         raise ValueError(f"{file} exists already; move it or name another file")
     if absent := [tool for tool in ("latexmk", "xelatex") if not shutil.which(tool)]:
         raise ValueError(f"the PDF needs {' and '.join(absent)}, from TeX Live or MiKTeX")
     file.parent.mkdir(parents=True, exist_ok=True)
-    with built(sources.book_root(), target.PRINT, report, cache) as latex:
+    with built(root or sources.book_root(), target.PRINT, report, cache) as latex:
         command = ["latexmk", "-pdfxe", "-halt-on-error", "-interaction=nonstopmode"]
         with started(command, latex) as latexmk:
             finish(latexmk, "LaTeX")

@@ -11,10 +11,14 @@ from sphinx.addnodes import start_of_file
 from sphinx.application import Sphinx
 from sphinx_exercise.nodes import solution_node
 
+from vitalrates import __version__
+from vitalrates.display import drawings
+
 
 def connect(app: Sphinx) -> None:
     """Connect the hooks for LaTeX."""
     app.connect("config-inited", _configure)
+    app.connect("builder-inited", _draw_cover)
     app.connect("source-read", _keep_the_preface_whole)
     app.connect("doctree-resolved", _solutions_to_the_back)
     app.connect("doctree-resolved", _allow_page_breaks)
@@ -30,13 +34,22 @@ def _configure(app: Sphinx, config: Any) -> None:
         "makeindex": "",
         "printindex": "",
         "sphinxsetup": "hmargin=2.2cm, vmargin=2.4cm",
+        "maketitle": r"\cover",
         "tableofcontents": r"\contentsandpreface",
         "fvset": r"\fvset{fontsize=\small}",
         "preamble": Path(__file__).with_name("preamble.tex").read_text(encoding="utf-8"),
     } | config.latex_elements
+    config.latex_elements["preamble"] += rf"\newcommand{{\bookversion}}{{{__version__}}}"
     config.latex_domain_indices = False
     fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
     config.latex_additional_files = [str(font) for font in fonts.glob("DejaVuSansMono*.ttf")]
+
+
+def _draw_cover(app: Sphinx) -> None:
+    if app.builder.format == "latex":
+        Path(app.outdir).mkdir(parents=True, exist_ok=True)
+        for name, draw in (("whale", drawings.gray_whales), ("fish", drawings.yellowtail)):
+            draw().savefig(Path(app.outdir, f"cover-{name}.pdf"), metadata={"CreationDate": None})
 
 
 def _keep_the_preface_whole(app: Sphinx, page: str, source: list[str]) -> None:

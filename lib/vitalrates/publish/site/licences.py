@@ -57,10 +57,15 @@ def parts(static: Path) -> list[Part]:
         ),
         Part(
             f"Pyodide {runtime.VERSION} (MPL-2.0, https://mozilla.org/MPL/2.0/), whose package has "
-            "no licence file. Its source is at https://github.com/pyodide/pyodide. It is built "
-            "with Emscripten (MIT, https://github.com/emscripten-core/emscripten/blob/main/LICENSE),"
-            " which brings musl (MIT)",
+            "no licence file. Its source is at https://github.com/pyodide/pyodide",
             "python/*/pyodide*",
+        ),
+        Part(
+            "Within Pyodide and Z3: Emscripten, Copyright (c) 2010-2014 Emscripten authors; and "
+            "musl, Copyright (c) 2005-2020 Rich Felker, et al. Within Pyodide: libffi, Copyright "
+            "(c) 1996-2022 Anthony Green, Red Hat, Inc and others. Each is under the MIT licence, "
+            "whose permission notice and disclaimer are given in full below, with Bootstrap",
+            "python/*/pyodide* python/*/z3.zip",
         ),
         Part(
             "CPython (PSF-2.0), within Pyodide. We compile its library to bytecode and leave out "
