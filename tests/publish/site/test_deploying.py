@@ -64,7 +64,7 @@ def test_the_lecturers_page_offers_the_pdf_and_the_figures(deployed):
         assert captions[1].startswith("Figure 1.2. A slope. Shown at Slope: ")
         assert b"var(" not in files.read("svg/figure-01-01.svg")
         picture = Image.open(io.BytesIO(files.read("png/figure-01-01.png"))).convert("L")
-    assert picture.width > 1400
+    assert picture.width > 1200
     assert picture.getpixel((3, 3)) > 245 and picture.getextrema()[0] < 100
 
 

@@ -58,7 +58,7 @@ def _for_teaching(offered: Collection[str]) -> str:
     if SLIDES in offered:
         lines.append(
             f"- **Put a figure on a slide.** {_link(SLIDES)} has each one as PNG and SVG, named by "
-            "its number, with a list of the captions."
+            "its number. Its list of captions says whose data each shows, and which are made up."
         )
     return "\n".join(lines)
 

@@ -12,8 +12,8 @@ from PIL import Image
 
 from vitalrates.publish.handouts.wheel import zipped
 
-# About 1,500 pixels across, which fills a slide.
-_SCALE = 2.5
+# About 1,200 pixels across, which is enough for a slide.
+_SCALE = 2
 
 
 class Figure(NamedTuple):
