@@ -49,6 +49,17 @@ def _parser() -> argparse.ArgumentParser:
     notebooks.add_argument("--student", action="store_true", help="leave out the solutions")
     notebooks.set_defaults(run=_publish.notebooks)
 
+    homework = commands.add_parser("homework", help="write a course of homework for nbgrader")
+    homework.add_argument("folder", type=Path, metavar="DIR")
+    homework.add_argument(
+        "--seed",
+        type=int,
+        required=True,
+        metavar="N",
+        help="a long whole number of your own, which decides the numbers on every sheet",
+    )
+    homework.set_defaults(run=_publish.homework)
+
     lab = commands.add_parser("lab", help="open a folder of chapters in JupyterLab")
     lab.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR")
     lab.set_defaults(run=_publish.lab)

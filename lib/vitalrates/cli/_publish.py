@@ -10,8 +10,10 @@ from vitalrates.cli._console import say
 
 _EXTRAS = {
     "book": ("jupyter_book", "sphinx_exercise", "sphinx_proof", "vl_convert"),
+    "homework": ("nbgrader",),
     "lab": ("jupyterlab", "jupyterlab_myst"),
 }
+_LONG_SEED = 10**9
 
 
 def notebooks(options: argparse.Namespace) -> int:
@@ -25,6 +27,21 @@ def notebooks(options: argparse.Namespace) -> int:
     say(f"The {'other ' if kept else ''}chapters are {edition}in {options.folder}.")
     say(f'Open them with: vitalrates lab "{options.folder}"')
     say(f"{CONTENTS} lists them in order.")
+    return 0
+
+
+def homework(options: argparse.Namespace) -> int:
+    from vitalrates.publish.homework.course import write_course
+
+    for path in write_course(options.folder, options.seed):
+        say(f"Kept {path}, which differs from ours. Move it away to get a fresh copy.")
+    say(f"The course is in {options.folder}. It holds the answers, so keep it to yourself.")
+    if abs(options.seed) < _LONG_SEED:
+        say("A seed of under ten digits can be found from a sheet, by trying each in turn.")
+    say("In that folder, make the first sheet for students with:")
+    say("nbgrader generate_assignment class-01")
+    if advice := _how_to_get("homework"):
+        say(f"That {advice}")
     return 0
 
 
@@ -64,13 +81,20 @@ def pdf(options: argparse.Namespace) -> int:
 
 
 def _require_extra(extra: str) -> None:
-    if not all(map(find_spec, _EXTRAS[extra])):
-        from vitalrates.publish.handouts.wheel import requirements
+    if advice := _how_to_get(extra):
+        raise ValueError(f"this command {advice}")
 
-        # Each by its own name, since the name vitalrates is not ours on PyPI.
-        needs = " ".join(f'"{need}"' for need in requirements(extra))
-        python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
-        raise ValueError(
-            f"this command needs the packages of vitalrates[{extra}]. Install them with:\n"
-            f"{python} -m pip install {needs}"
-        )
+
+def _how_to_get(extra: str) -> str:
+    """Return the advice for an extra that is missing, or else nothing."""
+    if all(map(find_spec, _EXTRAS[extra])):
+        return ""
+    from vitalrates.publish.handouts.wheel import requirements
+
+    # Each by its own name, since the name vitalrates is not ours on PyPI.
+    needs = " ".join(f'"{need}"' for need in requirements(extra))
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+    return (
+        f"needs the packages of vitalrates[{extra}]. Install them with:\n"
+        f"{python} -m pip install {needs}"
+    )

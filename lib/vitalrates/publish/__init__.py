@@ -10,6 +10,8 @@ The modules here find the chapters, run them and start Jupyter Book. Each folder
     Python in the reader's browser, for Run and for "Check a derivation".
 ``handouts``
     Notebooks that stand alone, and the wheel that they install. It needs no Sphinx.
+``homework``
+    A course for nbgrader, with a sheet for each class. It needs no Sphinx either.
 ``pdf``
     The printed book.
 """
