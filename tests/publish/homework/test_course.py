@@ -21,7 +21,7 @@ def test_another_process_writes_the_same_course_without_sphinx_or_nbgrader(tmp_p
     assert write(tmp_path / "here") == 0
     script = "import sys; from vitalrates.cli import main; main(sys.argv[1:]); print(*sys.modules)"
     command = [sys.executable, "-c", script, "homework", tmp_path / "there", "--seed", SEED]
-    loaded = set(subprocess.check_output(command, text=True).split())
+    loaded = set(subprocess.check_output(command, text=True).splitlines()[-1].split())
     assert not loaded & {"sphinx", "nbgrader", "nbformat", "sympy"}
     assert contents(tmp_path / "here") == contents(tmp_path / "there")
     notebooks = list(tmp_path.glob("here/source/*/*.ipynb"))

@@ -3,13 +3,12 @@
 import csv
 import json
 import re
-import subprocess
-import sys
 from contextlib import chdir
 from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
+from nbformat import from_dict
 
 from tests.support.chapters import ROOT
 from tests.support.needs import missing
@@ -32,8 +31,16 @@ def on_the_page(opening):
 
 
 def nbgrader(course, command):
-    done = subprocess.run([sys.executable, "-m", *command], cwd=course, capture_output=True)
-    assert done.returncode == 0, done.stderr.decode()
+    """Run a command in this process, because each new one spends seconds on importing Jupyter."""
+    from nbgrader.apps import NbGraderApp
+
+    app = NbGraderApp.instance()
+    try:
+        with chdir(course):
+            app.initialize(command[1:])
+            app.start()
+    finally:
+        app.reset()
 
 
 def cells(path):
@@ -102,7 +109,6 @@ def test_feedback_names_the_slip_and_shows_the_scheme(course, marks):
 
 def test_no_released_sheet_holds_an_answer_a_solution_a_scheme_or_the_seed(course):
     nbgrader(course, ["nbgrader", "generate_assignment", "class-*"])
-    from nbformat import from_dict
     from nbgrader.utils import compute_checksum
 
     for number in sheets.CLASSES:

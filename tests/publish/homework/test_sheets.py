@@ -157,4 +157,5 @@ def test_no_number_is_printed_with_the_noise_of_floating_point(number):
     for seed in SEEDS:
         sheet = drawn(number, seed)
         texts = [sheet.story, sheet.written, sheet.givens, *(p[:3] for p in sheet.problems)]
+        texts += [answer.cases for answer in sheet.answers if isinstance(answer, Function)]
         assert not re.search(r"\d{9}|np\.(float|int)64|\bnan\b", str(texts)), seed

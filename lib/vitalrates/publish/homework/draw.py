@@ -14,7 +14,7 @@ class Draw:
         self._share = random.Random(f"{seed} {chapter}").random
 
     def between(self, low: float, high: float) -> float:
-        return low + (high - low) * self._share()
+        return float(low + (high - low) * self._share())
 
     def decimal(self, low: float, high: float, places: int = 2) -> float:
         return round(self.between(low, high), places)

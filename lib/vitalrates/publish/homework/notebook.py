@@ -13,7 +13,8 @@ _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 _INSTRUCTIONS = """
 - Run the cell of numbers below. Then replace each `raise NotImplementedError()` with your own
   code, which must set the names in the problem's table. You need only NumPy and SciPy.
-- Give at least the precision asked for. It is best not to round at all.
+- Give at least the precision asked for. It is best not to round at all, because later problems
+  build on earlier ones.
 - The checks under a problem test the *form* of your answers, and one example of a function. The
   values are marked after you hand in. A decision counts only if the number before it is right.
 - You may add cells, but do not delete or copy ours, or rename the file. Before you hand it in,
@@ -48,9 +49,11 @@ def source_notebook(number: int, sheet: Sheet) -> Notebook:
 
 def _assignment(given: Given) -> str:
     name, value, meaning = given
-    if isinstance(value, list):
-        return f"# {meaning}\n{name} = np.array({value})"
-    return f"{name} = {value}  # {meaning}"
+    if not isinstance(value, list):
+        return f"{name} = {value}  # {meaning}"
+    if isinstance(value[0], list):
+        value = "[\n" + "".join(f"    {row},\n" for row in value) + "]"
+    return f"# {meaning}\n{name} = np.array({value})"
 
 
 def _problem_cells(place: int, problem: Problem) -> Iterator[Cell]:

@@ -27,7 +27,7 @@ def _life(draw: Draw, ages: int) -> tuple[list[float], list[int]]:
 
 def sheet(draw: Draw) -> Sheet | None:
     survival, fecundity = _life(draw, 4)
-    gravel, release = draw.whole(15, 45), draw.whole(15, 45)
+    gravel, release = draw.whole(12, 42), draw.whole(15, 50)
     table = _table(survival, fecundity)
     pre, post = (life_table.leslie_matrix(*table, census) for census in ("pre", "post"))
     now = growth_rate(survival, fecundity)
@@ -92,7 +92,7 @@ def sheet(draw: Draw) -> Sheet | None:
                 $\lambda$ lies between 0.1 and 10.""",
                 """age = np.arange(1, len(survival) + 1)
                 births = np.cumprod(survival) * fecundity
-                return brentq(lambda growth: births @ (1 / growth) ** age - 1, 0.1, 10)""",
+                return np.exp(brentq(lambda r: np.log(births @ np.exp(-r * age)), -3, 3))""",
                 [
                     Function(
                         growth_rate,

@@ -120,8 +120,8 @@ def sheet(draw: Draw) -> Sheet:
                 "A strong cohort?",
                 f"""The assessment guesses that $F$ was {guess} when the plaice cohort was aged 5.
                 But such guesses have often been revised to twice their size. The managers will
-                call the cohort strong only if it had more than {strong:,} thousand recruits at
-                age 1 under both guesses.""",
+                call the cohort strong only if it had more than {strong / 1000:g} million recruits
+                at age 1 under both guesses.""",
                 f"""recruits = first_number(catches, M, {guess})
                 revised_recruits = first_number(catches, M, {2 * guess})
                 strong = min(recruits, revised_recruits) > {strong}""",

@@ -130,10 +130,10 @@ def sheet(draw: Draw) -> Sheet | None:
                 understatement factor $\sigma_g/\sigma_R$ over those years.
 
                 In an earlier period the stock recovered at an average of {mean} a year, for {years}
-                independent years, and its calves showed $\sigma_R = {sd_r}$. Enlarge that by your
-                factor, and find the low end of its long-run growth: the average less two standard
-                errors. A catch of {share} of the stock a year is allowed only if it is below that.
-                """,
+                independent years, and its calves showed $\sigma_R = {sd_r}$. Multiply that by your
+                factor to get $\sigma_g$. The low end of long-run growth is the average less two
+                standard errors. A yearly catch of {share} of the stock is allowed only if that
+                share is below the low end.""",
                 f"""each_year = [best_rates(y, S_max, R_max, alpha_R, zeta) for y in energies]
                 S, R = np.transpose(each_year)
                 factor = np.std(S + R) / np.std(R)

@@ -115,9 +115,9 @@ def sheet(draw: Draw) -> Sheet | None:
             ),
             Problem(
                 "Is the gulf's stock depleted?",
-                f"""Find the kill of that kind that gives the largest sustainable yield. (If you
-                try a list of rates, space them by 0.00001 or less.) A survey puts the gulf's whole
-                stock at {survey} of its capacity.""",
+                f"""For the hunt of problem 3, find the rate that gives these belugas' largest
+                sustainable yield. (If you try a list of rates, space them by 0.00001 or less.) A
+                survey puts the gulf's whole stock at {survey} of its capacity.""",
                 """from scipy.optimize import minimize_scalar
 
                 def loss(rate):

@@ -101,19 +101,19 @@ def sheet(draw: Draw) -> Sheet | None:
             ),
             Problem(
                 "Score a guess",
-                r"""Write a function for equation 10.5, $\ell = -\frac n2 \ln\operatorname{Var}
-                (x_t)$, where $x_t = \ln(I_t/N_t)$ and the variance divides by $n$. `r` and
-                `capacity` are single numbers, and `index` has one more entry than `catches`. If
-                the stock ever falls to 0 or below, return `-np.inf`.""",
-                """sizes = [capacity]
-                for catch in catches.tolist():
+                r"""Write a function that runs the hake's model through `catches`, and scores it
+                against `index`, which has one more entry. Use equation 10.5,
+                $\ell = -\frac n2 \ln\operatorname{Var}(x_t)$, where $x_t = \ln(I_t/N_t)$ and the
+                variance divides by $n$. `r` and `capacity` are single numbers. If the stock ever
+                falls to 0 or below, return `-np.inf`.""",
+                """# This also takes arrays of r and capacity, and follows all their paths at once.
+                sizes = [capacity]
+                for catch in catches:
                     size = sizes[-1]
-                    sizes.append(size + r * size * (1 - size / capacity) - catch)
-                    if sizes[-1] <= 0:
-                        return -np.inf
-                x = np.log(index / sizes)
-                residuals = x - x.sum() / len(x)
-                return -len(x) / 2 * np.log(residuals @ residuals / len(x))""",
+                    sizes.append(np.maximum(size + r * size * (1 - size / capacity) - catch, 0))
+                alive = sizes[-1] > 0
+                x = np.log(index / np.where(alive, sizes, 1).T)
+                return np.where(alive, -len(index) / 2 * np.log(x.var(axis=-1)), -np.inf)""",
                 [
                     Function(
                         score,
@@ -135,9 +135,8 @@ def sheet(draw: Draw) -> Sheet | None:
 
                 The fleet asks for {proposed} thousand tonnes a year. The data rule that out as a
                 lasting catch if it is above the whole interval.""",
-                f"""pairs = [(r, K) for r in r_values.tolist() for K in K_values.tolist()]
-                scores = np.array([score(r, K, catches, index) for r, K in pairs])
-                yields = np.array([r * K / 4 for r, K in pairs])
+                f"""r, K = (grid.ravel() for grid in np.meshgrid(r_values, K_values))
+                scores, yields = score(r, K, catches, index), r * K / 4
                 best_msy = yields[scores.argmax()]
                 near = yields[scores >= scores.max() - {cut_off}]
                 lowest_msy, highest_msy = near.min(), near.max()
@@ -157,8 +156,8 @@ def sheet(draw: Draw) -> Sheet | None:
             [
                 rf"""$r_{{\max}}$ runs from {growths[near].min():.2f} to {growths[near].max():.2f}:
                 the pairs lie on a ridge, where a small fast stock looks like a large slow one.""",
-                r"""Along the ridge the product $r_{\max} K$ changes little, and the MSY needs only
-                that product.""",
+                r"""Along the ridge the product $r_{\max} K$ changes far less, and the MSY needs
+                only that product.""",
                 """One reason, with its effect: process error, which makes the interval too narrow;
                 or hyperstability or better gear, which hide a fall.""",
                 """A second, with its effect: another of those; or a start below capacity, which

@@ -106,13 +106,14 @@ def sheet(draw: Draw) -> Sheet | None:
                    in each. A stock that would fall below 0 stays at 0.
 
                 `r` is $r_{{\max}}$, and `recovery` is $F_r$.""",
-                f"""sigma = np.sqrt(np.log(1 + cv**2))
-                share = float(np.exp(-0.842 * sigma)) * r / 2 * recovery
+                f"""# This also takes a row of errors for each replicate, and runs them all at once.
+                sigma = np.sqrt(np.log(1 + cv**2))
                 size = {_START}
-                for error in np.exp(sigma * errors - sigma**2 / 2).tolist():
-                    limit = share * size * error
+                for error in errors.T:
+                    estimate = size * np.exp(sigma * error - sigma**2 / 2)
+                    kill = bias * np.exp(-0.842 * sigma) * estimate * r / 2 * recovery
                     for year in range({_INTERVAL}):
-                        size = max(size + r * size * (1 - size) - bias * limit, 0)
+                        size = np.maximum(size + r * size * (1 - size) - kill, 0)
                 return size""",
                 [
                     Function(
@@ -131,8 +132,7 @@ def sheet(draw: Draw) -> Sheet | None:
                 again with a proposed recovery factor of {proposed}. The aim is that this
                 percentile should reach the MNPL.""",
                 f"""def fifth_percentile(recovery):
-                    ends = [final_depletion(row, cv, r_max, recovery, b) for row in errors]
-                    return np.percentile(ends, 5)
+                    return np.percentile(final_depletion(errors, cv, r_max, recovery, b), 5)
 
                 low_now, low_proposed = fifth_percentile(F_r), fifth_percentile({proposed})
                 meets_aim = low_proposed >= 0.5""",

@@ -3,8 +3,9 @@
 from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq
 
-from vitalrates.models import assessment, gross_rate, logistic
+from vitalrates.models import gross_rate, logistic
 from vitalrates.publish.homework.answers import Decision, Function, Number
 from vitalrates.publish.homework.draw import Draw, figures
 from vitalrates.publish.homework.sheet import Given, Problem, Sheet, Written
@@ -13,20 +14,32 @@ _CEILING = 0.15
 
 
 def fit(abundance: float, kills: Any, growth: float, z: float) -> Any:
-    return assessment.fit(abundance, kills, growth, z, _CEILING)
+    """Equation 12.3 gives r for each capacity, so one search replaces the solution's loop."""
+
+    def r_for(capacity: float) -> float:
+        return growth / (1 - (abundance / capacity) ** z)
+
+    def miss(capacity: float) -> float:
+        return logistic.project(capacity, kills, r_for(capacity), z, capacity)[-1] - abundance
+
+    at_the_ceiling = abundance / (1 - growth / _CEILING) ** (1 / z)
+    if miss(at_the_ceiling) >= 0:
+        return np.nan, np.nan
+    capacity = brentq(miss, at_the_ceiling, abundance + 2 * sum(kills), rtol=1e-9)
+    return r_for(capacity), capacity
 
 
-def _history(draw: Draw, years: int) -> tuple[int, list[int]]:
+def _history(draw: Draw, years: int, share: float) -> tuple[int, list[int]]:
     abundance = draw.whole(8000, 40_000, 100)
-    usual = abundance * draw.between(1.8, 2.8) / years
-    return abundance, [draw.whole(0.6 * usual, 1.4 * usual, 100) for _ in range(years)]
+    usual = abundance * share * draw.between(0.8, 1.1) / years
+    return abundance, [draw.whole(0.6 * usual, 1.4 * usual, 10) for _ in range(years)]
 
 
 def sheet(draw: Draw) -> Sheet | None:
-    calf, juvenile = draw.decimal(0.72, 0.88), draw.decimal(0.88, 0.93)
-    adult, first_birth = draw.decimal(0.94, 0.97), draw.whole(6, 9)
+    calf, juvenile = draw.decimal(0.7, 0.84), draw.decimal(0.88, 0.93)
+    adult, first_birth = draw.decimal(0.93, 0.97, 3), draw.whole(6, 9)
     life = juvenile, adult, first_birth - 1
-    fertility = gross_rate.fecundity_for_growth(draw.between(1.015, 1.04), *life)
+    fertility = gross_rate.fecundity_for_growth(draw.between(1.015, 1.035), *life)
     daughters = round(float(fertility) / calf, 3)
     careful, hurried = (
         gross_rate.rates(m, *life).growth - 1 for m in (calf * daughters, daughters)
@@ -34,13 +47,16 @@ def sheet(draw: Draw) -> Sheet | None:
     if daughters > 0.35:
         return None
     z, cv = draw.decimal(1.5, 3, 1), draw.decimal(0.15, 0.4)
-    abundance, kills = _history(draw, 12)
-    fits = [fit(abundance, kills, growth, z) for growth in (careful, hurried)]
-    if fits[1].r >= _CEILING:
+    abundance, kills = _history(draw, 12, share=1)
+    r, capacity = fit(abundance, kills, careful, z)
+    hurried_r, hurried_capacity = fit(abundance, kills, hurried, z)
+    if np.isnan(hurried_r):
         return None
-    limit, hurried_limit = (
-        float(logistic.potential_biological_removal(abundance, cv, found.r, 0.5)) for found in fits
+    limit, hurried_limit = np.asarray(
+        logistic.potential_biological_removal(abundance, cv, [r, hurried_r], 0.5)
     )
+    if hurried_limit / limit < 1.04 * hurried / careful:
+        return None
     bycatch = draw.either_side(limit)
     maturing = np.prod([daughters, calf, *[juvenile] * (first_birth - 1)])
     return Sheet(
@@ -113,7 +129,7 @@ def sheet(draw: Draw) -> Sheet | None:
                         r"the pair $r_{\max}$, $K$",
                         example=(500, [300, 300], 0.03, 2),
                         cases=[
-                            (*_history(draw, n), draw.decimal(0.01, 0.04, 3), draw.decimal(1, 3, 1))
+                            (*_history(draw, n, 2), draw.decimal(0.01, 0.04), draw.decimal(1, 3))
                             for n in (3, 6)
                         ],
                     )
@@ -134,7 +150,7 @@ def sheet(draw: Draw) -> Sheet | None:
                         "limit",
                         "The careful limit, in dolphins a year",
                         limit,
-                        slip=(limit * careful / fits[0].r, "Correct today's growth for crowding."),
+                        slip=(limit * careful / r, "Correct today's growth for crowding."),
                     ),
                     Decision("within_limit", "Is that within the careful limit?", limit, bycatch),
                 ],
@@ -148,8 +164,8 @@ def sheet(draw: Draw) -> Sheet | None:
                 f"""Growth is overstated by about {hurried / careful - 1:.0%}, and the limit by
                 about {hurried_limit / limit - 1:.0%}.""",
                 f"""A faster stock would have replaced more of the kill, so it need not have started
-                so large: $K$ is {figures(fits[1].capacity):,} in place of
-                {figures(fits[0].capacity):,}.""",
+                so large: $K$ is {figures(hurried_capacity):,} in place of
+                {figures(capacity):,}.""",
                 r"""It then seems more crowded, so equation 12.3 makes a larger correction to
                 $r_{\max}$, to which the limit is proportional.""",
                 """No. Her error is a bias in the method, which returns with every survey. (A
