@@ -3,6 +3,8 @@
 import csv
 import json
 import re
+import subprocess
+import sys
 from contextlib import chdir
 from importlib.util import find_spec
 from pathlib import Path
@@ -23,6 +25,12 @@ pytestmark = pytest.mark.notebook
 SEED = 58203917746
 PAGE = (ROOT / "chapters/lecturers.md").read_text(encoding="utf-8")
 SHEET = "class-01/class-01.ipynb"
+# As in conftest.py, this skips an unused part of jsonschema that takes seconds to load.
+NBGRADER = """
+import runpy, sys
+sys.modules["rfc3987_syntax"] = None
+runpy.run_module("nbgrader", run_name="__main__")
+"""
 
 
 def on_the_page(opening):
@@ -31,16 +39,10 @@ def on_the_page(opening):
 
 
 def nbgrader(course, command):
-    """Run a command in this process, because each new one spends seconds on importing Jupyter."""
-    from nbgrader.apps import NbGraderApp
-
-    app = NbGraderApp.instance()
-    try:
-        with chdir(course):
-            app.initialize(command[1:])
-            app.start()
-    finally:
-        app.reset()
+    done = subprocess.run(
+        [sys.executable, "-c", NBGRADER, *command[1:]], cwd=course, capture_output=True
+    )
+    assert done.returncode == 0, done.stderr.decode()
 
 
 def cells(path):

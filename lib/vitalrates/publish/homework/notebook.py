@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from inspect import cleandoc
-from textwrap import indent
+from textwrap import fill, indent
 from typing import Any
 
 from vitalrates.publish.homework.answers import Decision, Function, Number
@@ -53,12 +53,16 @@ def _assignment(given: Given) -> str:
         return f"{name} = {value}  # {meaning}"
     if isinstance(value[0], list):
         value = "[\n" + "".join(f"    {row},\n" for row in value) + "]"
-    return f"# {meaning}\n{name} = np.array({value})"
+        return f"# {meaning}\n{name} = np.array({value})"
+    opening = f"{name} = np.array("
+    wrapped = fill(f"{opening}{value})", 80, subsequent_indent=" " * (len(opening) + 1))
+    return f"# {meaning}\n{wrapped}"
 
 
 def _problem_cells(place: int, problem: Problem) -> Iterator[Cell]:
+    # The feedback page gives a table's cells no padding, so each ends with a wide space.
     rows = [
-        f"| `{answer.name}` | {' | '.join(answer.asked())} | {answer.marks} |"
+        f"| `{answer.name}`&emsp;| {'&emsp;| '.join(answer.asked())}&emsp;| {answer.marks} |"
         for answer in problem.answers
     ]
     table = "\n".join(["| Name | What it is | Give | Marks |", "|:--|:--|:--|--:|", *rows])

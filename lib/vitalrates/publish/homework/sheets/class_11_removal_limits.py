@@ -14,7 +14,7 @@ _REPLICATES, _SURVEYS, _INTERVAL, _START = 200, 25, 4, 0.3
 _ERRORS = f"np.random.RandomState(0).standard_normal(({_REPLICATES}, {_SURVEYS}))"
 
 
-def final_depletion(errors: Any, cv: float, r: float, recovery: float, bias: float) -> Any:
+def final_depletion(errors: Any, cv: float, r: float, recovery: Any, bias: float) -> Any:
     sd = np.sqrt(np.log1p(cv**2))
     rate = bias * logistic.potential_biological_removal(1, cv, r, recovery)
     size = np.full(np.shape(errors)[:-1], _START)
@@ -41,10 +41,8 @@ def sheet(draw: Draw) -> Sheet | None:
     if rest < 0.15 or abs(rest - 0.5) < 0.03:
         return None
     errors = np.random.RandomState(0).standard_normal((_REPLICATES, _SURVEYS))
-    low_now, low_proposed = (
-        np.percentile(final_depletion(errors, cv, r, factor, bias), 5)
-        for factor in (present, proposed)
-    )
+    ends = final_depletion(errors, cv, r, [[present], [proposed]], bias)
+    low_now, low_proposed = np.percentile(ends, 5, axis=1)
     return Sheet(
         "grey seals and gillnets",
         "Removal limits: testing a rule before you trust it",
