@@ -3,6 +3,7 @@
 import math
 import random
 from statistics import NormalDist
+from typing import Any
 
 
 class Draw:
@@ -31,7 +32,7 @@ class Draw:
         return figures(value * factor if self._share() < 0.5 else value / factor, 2)
 
 
-def figures(value: float, count: int = 3) -> float:
+def figures(value: Any, count: int = 3) -> float:
     """Round to significant figures. A result with no decimals prints with none."""
     places = count - 1 - math.floor(math.log10(abs(value)))
     rounded = round(float(value), places)

@@ -43,11 +43,12 @@ def sheet(draw: Draw) -> Sheet | None:
     good, bad, start = _years(draw)
     chance, gain = draw.decimal(0.25, 0.45), draw.decimal(0.04, 0.1)
     years, chances = np.array([good, bad]), [1 - chance, chance]
-    factors = np.round(matrix.growth_rate(years), 2)
+    factors = np.asarray(matrix.growth_rate(years)).round(2)
     mean_growth = np.log(matrix.growth_rate(np.average(years, axis=0, weights=chances)))
     threshold = draw.whole(0.4 * sum(start), 0.65 * sum(start), 10)
     lowest, weight = _futures(good, bad, start, chance)
-    protected, _ = _futures(*(years + [[0, 0], [0, gain]]), start, chance)
+    better, less_bad = years + [[0, 0], [0, gain]]
+    protected, _ = _futures(better, less_bad, start, chance)
     risk, protected_risk = weight @ (lowest < threshold), weight @ (protected < threshold)
     on_the_line = np.isclose([lowest, protected], threshold, rtol=0, atol=0.01).any()
     if on_the_line or not 0.03 < protected_risk < 0.8 * risk or abs(mean_growth) > 0.08:
