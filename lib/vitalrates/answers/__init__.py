@@ -11,6 +11,6 @@ from vitalrates.answers._first_seals import check, seal
 from vitalrates.answers._formulas import Formula
 from vitalrates.answers._given import Feedback
 from vitalrates.answers._numbers import Number
-from vitalrates.answers._question import Question, conceal
+from vitalrates.answers._question import Mistake, Question, conceal
 
-__all__ = ["Feedback", "Formula", "Number", "Question", "check", "conceal", "seal"]
+__all__ = ["Feedback", "Formula", "Mistake", "Number", "Question", "check", "conceal", "seal"]

@@ -7,15 +7,17 @@ import hashlib
 import math
 import re
 import sys
-from collections.abc import Iterator
+import zlib
+from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 from typing import Any
 
 from vitalrates._algebra import spelling
-from vitalrates.answers._formulas import lacking, values
+from vitalrates.answers._formulas import NO_VALUE, lacking
 from vitalrates.answers._given import RIGHT, SIGN, WRONG, Feedback, Unreadable, flattened, is_blank
-from vitalrates.answers._numbers import NET_GROWTH, PERCENTAGE, as_number
-from vitalrates.answers._values import read
+from vitalrates.answers._numbers import NET_GROWTH, PERCENTAGE
+from vitalrates.answers._typed_numbers import as_number
+from vitalrates.answers._values import Values, read
 
 _FORMULA_TOLERANCE = 1e-9
 _POINTS = range(1, 4)
@@ -99,7 +101,7 @@ def _number_verdict(value: float, digest: str, digests: list[str], rtol: float) 
 def _formula_verdict(part: Any, digest: str, symbols: list[str]) -> str:
     for names in _namings(symbols):
         used, formula = read(part, names)
-        value = _fingerprint(values(formula, names.values(), _POINTS))
+        value = _fingerprint(formula, names.values())
         for sign, said in (1, RIGHT), (-1, SIGN):
             if math.isfinite(value) and _matches(digest, sign * value, _FORMULA_TOLERANCE):
                 return said
@@ -118,15 +120,25 @@ def _measure(part: Any, rtol: float) -> tuple[float, float]:
     """Return the number that stands for a part in its seal, and the tolerance on that."""
     if symbols := getattr(part, "free_symbols", None):
         names, done = [str(symbol) for symbol in symbols], part.doit()
-        at = values(
-            lambda v: complex(done.xreplace({s: v[str(s)] for s in symbols})), names, _POINTS
+        value = _fingerprint(
+            lambda at: complex(done.xreplace({s: at[str(s)] for s in symbols})), names
         )
-        return _fingerprint(at), _FORMULA_TOLERANCE
+        return value, _FORMULA_TOLERANCE
     return float(part), rtol
 
 
-def _fingerprint(at_points: list[complex]) -> float:
-    return sum(point * (v.real + v.imag) for point, v in zip(_POINTS, at_points, strict=True))
+def _fingerprint(formula: Callable[[Values], complex], symbols: Iterable[str]) -> float:
+    """Combine a formula's values at the seals' three points, where symbols are between 0 and 1."""
+    try:
+        values = [
+            formula({s: 0.1 + 0.8 * zlib.crc32(f"{s} {point}".encode()) / 2**32 for s in symbols})
+            for point in _POINTS
+        ]
+    except Unreadable:
+        raise
+    except (TypeError, ValueError, ArithmeticError, RecursionError):
+        raise Unreadable(NO_VALUE) from None
+    return sum(point * (v.real + v.imag) for point, v in zip(_POINTS, values, strict=True))
 
 
 def _matches(digest: str, value: float, rtol: float, steps: int = 1) -> bool:

@@ -1,14 +1,14 @@
-"""Numbers: how they are typed, how near they must be, and the usual slips."""
+"""Numbers: how near they must be, and the usual slips."""
 
-import cmath
+from __future__ import annotations
+
 import math
-import re
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from vitalrates.answers._given import SIGN, WRONG, Unreadable
+from vitalrates.answers._given import SIGN
+from vitalrates.answers._units import Units, units
 
-NOT_A_NUMBER = "this should be a number alone, such as 1324.2 or 1.3e3"
 PERCENTAGE = "this looks like a percentage, so divide it by 100"
 NET_GROWTH = "this looks like the net growth, λ − 1, and λ itself is wanted"
 _KINDS = ("plain", "growth", "net", "whole")
@@ -24,6 +24,9 @@ class Zone(NamedTuple):
     radius: float
     verdict: str
 
+    def meets(self, other: Zone) -> bool:
+        return abs(self.centre - other.centre) < self.radius + other.radius
+
 
 class Number(NamedTuple):
     """A part of an answer that is a number.
@@ -35,7 +38,8 @@ class Number(NamedTuple):
     label
         What it is, in plain text.
     unit
-        Such as ``"in years"`` or ``"as a fraction"``.
+        Such as ``"in years"``, ``"in thousand tonnes a year"`` or ``"as a fraction of capacity"``.
+        An answer may end in this unit, and in no other.
     figures
         How many significant figures are asked for.
     kind
@@ -61,9 +65,25 @@ class Number(NamedTuple):
         """Return how far from `right` an answer may be."""
         return 10.0 ** self._last_place(right) * _JUST_UNDER / (2 if self.kind == "whole" else 1)
 
+    def units(self) -> Units:
+        """Return the units that may follow the number."""
+        return units(self.unit, yearly=self.kind in ("growth", "net"))
+
+    def mistaken(self, right: float, wrong: float, verdict: str) -> Zone:
+        """Return the answers that are `wrong`, rounded as the question asks."""
+        place = self._last_place(right if self.kind == "growth" else wrong)
+        return Zone(wrong, 10.0**place / 2 / _JUST_UNDER, verdict)
+
+    def roundings(self, right: float) -> list[Zone]:
+        """Return the right answer with one digit too few, and with two."""
+        place, near = self._last_place(right), self.tolerance(right)
+        said = f"this may be rounded too far, so give it to {self.precision(right)}"
+        coarser = round(right, -place - 1), round(right, -place - 2)
+        return [Zone(value, near / 1000, said) for value in coarser if value]
+
     def slips(self, right: float) -> list[Zone]:
         """Return the wrong answers that have something to be said about them."""
-        near, place = self.tolerance(right), self._last_place(right)
+        near, allowed = self.tolerance(right), self.units()
         zones = [Zone(-right, near, SIGN)]
         if abs(right) < 1 or self.kind == "growth":
             zones += [Zone(100 * right, 100 * near, PERCENTAGE)]
@@ -72,14 +92,14 @@ class Number(NamedTuple):
             zones += [Zone(math.log(right), near, "this looks like r, and λ is wanted")]
         elif self.kind == "net":
             zones += [Zone(1 + right, near, "this looks like λ, so take away 1")]
-        if 1 <= abs(right) < 1000:
-            comma = "this is 1,000 times too large (for a decimal mark, use a point)"
+        if allowed.in_thousands:
+            zones += [Zone(k * right, k * near, allowed.refusal) for k in (1000, 0.001)]
+        elif 1 <= abs(right) < 1000:
+            comma = "this looks 1,000 times too large (for a decimal mark, use a point)"
             zones += [Zone(1000 * right, 1000 * near, comma)]
-        precision = self.precision(right)
-        for coarser in filter(None, (round(right, -place - 1), round(right, -place - 2))):
-            zones += [Zone(coarser, near / 1000, f"rounded too far, so give it to {precision}")]
         close = min(8 * near, _JUST_UNDER * abs(right - (self.kind == "growth")) / 10)
-        return [*zones, Zone(right, close, f"close, but not right to {precision}")]
+        nearly = Zone(right, close, f"close, but not right to {self.precision(right)}")
+        return [*zones, *self.roundings(right), nearly]
 
     def _last_place(self, right: float) -> int:
         if self.kind not in _KINDS:
@@ -87,37 +107,3 @@ class Number(NamedTuple):
         size = Decimal(repr(right)) - (self.kind == "growth")
         first = size.adjusted() if size else -1
         return 0 if self.kind == "whole" else first + 1 - self.figures
-
-
-def verdict(given: Any, zones: list[Zone]) -> str:
-    value = as_number(given)
-    return next((zone.verdict for zone in zones if abs(value - zone.centre) < zone.radius), WRONG)
-
-
-def as_number(given: Any) -> float:
-    try:
-        value = complex(_typed(given) if isinstance(given, str) else given)
-    except (TypeError, ValueError, ArithmeticError):
-        raise Unreadable(NOT_A_NUMBER) from None
-    # NumPy gives a real eigenvalue as a complex number.
-    if not cmath.isfinite(value) or abs(value.imag) > 1e-9 * abs(value.real):
-        raise Unreadable(NOT_A_NUMBER)
-    return value.real
-
-
-def _typed(text: str) -> float:
-    """Read a number as people type it. ``typed`` in the site's answers.js does the same."""
-    text = re.sub("[−–]", "-", " ".join(text.lower().split()))
-    text = re.sub(r" ?([-+%/]) ?", r"\1", re.sub(r" ?[x×*·] ?10(\^|\*\*)", "e", text))
-    found = re.fullmatch(r"([-+]?)([\d.,' ]+)(e[-+]?\d+)?(?:/(\d+)|(%))?", text, flags=re.ASCII)
-    if not found:
-        raise ValueError(text)
-    sign, digits, power, divisor, percent = found.groups("")
-    # A comma that could separate thousands does so. Any other is a decimal mark.
-    if re.fullmatch(r"[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?", digits):
-        digits = re.sub("[, ']", "", digits)
-    elif re.fullmatch(r"[1-9]\d{0,2}([. ']\d{3})+,\d+", digits):
-        digits = re.sub("[. ']", "", digits)
-    return float(sign + digits.replace(",", ".") + power) / float(
-        divisor or (100 if percent else 1)
-    )

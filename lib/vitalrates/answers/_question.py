@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import base64
 import sys
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from vitalrates.answers import _numbers
 from vitalrates.answers._formulas import Formula
 from vitalrates.answers._given import (
     BLANK,
     RIGHT,
+    WRONG,
     Feedback,
     Unreadable,
     flattened,
@@ -18,15 +19,35 @@ from vitalrates.answers._given import (
     listed,
 )
 from vitalrates.answers._numbers import Number, Zone
+from vitalrates.answers._ranges import points
+from vitalrates.answers._typed_numbers import as_number
 
 
 def conceal(answer: Any) -> str:
-    """Return the seal that a :class:`Question` needs for this answer."""
-    parts = [
-        str(part) if getattr(part, "free_symbols", None) else f"{_numbers.as_number(part):.7g}"
-        for part in flattened(answer)
-    ]
-    return base64.b64encode(";".join(parts).encode()).decode().rstrip("=")[::-1]
+    """Return the seal that a :class:`Question` or a :class:`Mistake` needs for this answer."""
+    text = ";".join(map(_written, flattened(answer)))
+    return base64.b64encode(text.encode()).decode().rstrip("=")[::-1]
+
+
+def _written(part: Any) -> str:
+    if part is None:
+        return ""
+    return str(part) if getattr(part, "free_symbols", None) else f"{as_number(part):.7g}"
+
+
+class Mistake(NamedTuple):
+    """A wrong answer that a question recognises.
+
+    Parameters
+    ----------
+    sealed
+        What :func:`conceal` gave for it, with ``None`` for each part that it leaves right.
+    looks_like
+        What went wrong, in words that follow "this looks like" and do not give the answer.
+    """
+
+    sealed: str
+    looks_like: str
 
 
 class Question:
@@ -40,19 +61,35 @@ class Question:
         What :func:`conceal` gave for the right answer.
     parts
         A :class:`Number` or a :class:`Formula` for each value in the answer.
+    given
+        The range of each symbol in the formulas, as in ``"r > 0, 0 < p < r, x real"``. A bound may
+        use the symbols before it. Without this, every symbol is between 0 and 1.
+    mistakes
+        The wrong answers that have an explanation of their own.
     """
 
-    def __init__(self, name: str, sealed: str, *parts: Number | Formula) -> None:
+    def __init__(
+        self,
+        name: str,
+        sealed: str,
+        *parts: Number | Formula,
+        given: str = "",
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
         self.name, self.sealed, self.parts = name, sealed, parts
-        try:
-            self._right = base64.b64decode(sealed[::-1] + "==").decode().split(";")
-        except ValueError:
-            raise ValueError(f"the seal of {name} is not one that conceal gave") from None
-        if len(self._right) != len(parts):
-            raise ValueError(f"{name} has {len(parts)} parts, and its seal has {len(self._right)}")
+        self.given, self.mistakes = given, list(mistakes)
+        self._right = self._opened(sealed)
+        if "" in self._right:
+            raise ValueError(f"the seal of {name} lacks a value")
+        self._wrong = [(self._opened(seal), f"this looks like {why}") for seal, why in mistakes]
+        for part in parts:
+            if isinstance(part, Formula):
+                points(given, part.names())
 
     def __repr__(self) -> str:
-        return f"Question{(self.name, self.sealed, *self.parts)}"
+        options = {"given": self.given, "mistakes": self.mistakes}
+        named = [f"{option}={value!r}" for option, value in options.items() if value]
+        return f"Question({', '.join([*map(repr, (self.name, self.sealed, *self.parts)), *named])})"
 
     def check(self) -> Feedback:
         """Say whether the caller's variable holds the right answer."""
@@ -66,11 +103,15 @@ class Question:
         if len(given) != len(self.parts):
             size = "one value" if len(self.parts) == 1 else f"{len(self.parts)} values"
             return Feedback(False, f"Not yet. {self.name} should be {size}: {wanted}.")
-        verdicts = [self._verdict(index, value) for index, value in enumerate(given)]
+        verdicts = self.verdicts(given)
         if set(verdicts) == {RIGHT}:
             return Feedback(True, "Right.")
         said = [f"{part.label}: {v}." for part, v in zip(self.parts, verdicts, strict=True)]
         return Feedback(False, " ".join(["Not yet.", *said]))
+
+    def verdicts(self, values: Sequence[Any]) -> list[str]:
+        """Return what is said of each part, given a value for each."""
+        return [self._verdict(index, value) for index, value in enumerate(values)]
 
     def forms(self) -> list[str]:
         """Return the form that each part should take: its unit and precision, or its symbols."""
@@ -99,7 +140,30 @@ class Question:
             )
             for other, value in numbers.values()
         ]
-        return [Zone(right, part.tolerance(right), RIGHT), *swaps, *part.slips(right)]
+        mistakes = []
+        for wrong, said in self._mistakes_in(index):
+            zone = part.mistaken(right, float(wrong), said)
+            # Where another cause gives the same number, the student hears of both.
+            if any(map(zone.meets, swaps)):
+                said += " (unless two answers are swapped)"
+            elif any(map(zone.meets, part.roundings(right))):
+                said += " (if not, keep more digits)"
+            mistakes.append(zone._replace(verdict=said))
+        return [Zone(right, part.tolerance(right), RIGHT), *mistakes, *swaps, *part.slips(right)]
+
+    def _opened(self, sealed: str) -> list[str]:
+        try:
+            values = base64.b64decode(sealed[::-1] + "==").decode().split(";")
+        except ValueError:
+            raise ValueError(f"the seal of {self.name} is not one that conceal gave") from None
+        if len(values) != len(self.parts):
+            raise ValueError(
+                f"{self.name} has {len(self.parts)} parts, and its seal has {len(values)}"
+            )
+        return values
+
+    def _mistakes_in(self, index: int) -> list[tuple[str, str]]:
+        return [(values[index], said) for values, said in self._wrong if values[index]]
 
     def _verdict(self, index: int, given: Any) -> str:
         part = self.parts[index]
@@ -107,7 +171,9 @@ class Question:
             if is_blank(given):
                 return BLANK
             if isinstance(part, Formula):
-                return part.verdict(given, self._right[index])
-            return _numbers.verdict(given, self.zones(index))
+                return part.verdict(given, self._right[index], self.given, self._mistakes_in(index))
+            value = as_number(given, part.units())
         except Unreadable as reason:
             return str(reason)
+        near = (zone for zone in self.zones(index) if abs(value - zone.centre) < zone.radius)
+        return next((zone.verdict for zone in near), WRONG)

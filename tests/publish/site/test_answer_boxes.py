@@ -3,7 +3,7 @@
 import pytest
 import sympy as sp
 
-from tests.answers.typed_answers import FORMULAS, NUMBERS
+from tests.answers.typed_answers import EXPRESSIONS, FORMULAS, NUMBERS
 from tests.support.chapters import NAMES, ROOT
 from tests.support.driving import parsed, visit
 from tests.support.needs import missing
@@ -32,16 +32,16 @@ def test_every_box_says_what_the_notebook_says(browser, site, base, chapter, kin
         built = parsed(site / f"chapters/{name}.html")
         assert built.select("script[src*='answers.js']")
         for label, question in ASKED[name].items():
+            asked[label] = question
+            boxes.append(str(built.find(id=label)))
             if isinstance(question.parts[0], kind):
                 solution = sp.flatten([getattr(chapter(name), question.name)])
                 rows.append((label, [str(part) for part in solution], "Right."))
-                asked[label] = question
-                boxes.append(str(built.find(id=label)))
     with visit(browser, base if kind is Formula else site.as_uri(), PAGE) as page:
         # The whole book's boxes go on one page, so that Python starts only once.
         page.locator("article").first.evaluate("(a, html) => a.innerHTML = html", "".join(boxes))
         page.add_script_tag(url="../_static/answers.js")
-        for label, texts, said in rows + (FORMULAS if kind is Formula else NUMBERS):
+        for label, texts, said in rows + (FORMULAS + EXPRESSIONS if kind is Formula else NUMBERS):
             shown = page.evaluate(ANSWER, [label, texts])
             assert shown == asked[label].judge(texts).message, texts
             assert said in shown
@@ -55,7 +55,7 @@ def test_a_box_works_by_keyboard_without_python_and_is_remembered(browser, base)
         first, status = box.get_by_label("Size if the kill is after"), box.get_by_role("status")
         first.press("Enter")
         assert status.inner_text() == "Type your answer first."
-        for key in [*"5884", "Tab", *"585", "Enter"]:
+        for key in [*"5884 animals", "Tab", *"585", "Enter"]:
             page.keyboard.press(key)
         assert status.inner_text().startswith("Not yet")
         assert box.locator("[aria-invalid=true]").input_value() == "585"
@@ -64,8 +64,24 @@ def test_a_box_works_by_keyboard_without_python_and_is_remembered(browser, base)
         page.keyboard.press("Tab")
         page.keyboard.press("Space")
         page.reload()
-        assert (first.input_value(), status.inner_text()) == ("5884", "Right.")
+        assert (first.input_value(), status.inner_text()) == ("5884 animals", "Right.")
         assert [r.url for r in page.responses if "/_static/python/" in r.url] == []
+
+
+def test_an_answer_kept_from_an_earlier_edition_is_judged_afresh(browser, base):
+    kept = {"key": "earlier", "result": {"wrong": [False], "message": "Right."}}
+    answers = {"year": ["5884", "5852"], "half-life": ["7.25", "86.3"], "share": ["1 - z(r - p)"]}
+    with visit(browser, base, PAGE) as page:
+        for name, texts in answers.items():
+            entry = [f"vitalrates-answer:mnpl-ex-{name}", kept | {"texts": texts}]
+            page.evaluate("([id, e]) => localStorage.setItem(id, JSON.stringify(e))", entry)
+        page.reload()
+        boxes = [page.locator(f"#mnpl-ex-{name} .vr-answer") for name in answers]
+        assert [box.locator("input").first.input_value() for box in boxes] == [
+            texts[0] for texts in answers.values()
+        ]
+        said = [box.get_by_role("status").inner_text()[:8] for box in boxes]
+        assert said == ["Right.", "Not yet.", ""]
 
 
 def test_a_box_works_when_storage_is_refused(browser, base):
@@ -86,6 +102,10 @@ def test_no_control_is_shown_where_it_cannot_work(browser, site, base):
     with visit(browser, site.as_uri(), PAGE) as page:
         assert "checked by Python" in page.locator("#mnpl-ex-share .vr-answer").inner_text()
         assert page.locator("#mnpl-ex-share form").count() == 0
+        box = page.locator("#mnpl-ex-year .vr-answer")
+        box.locator("input").first.fill("6000*1.064 - 500")
+        box.get_by_role("button").click()
+        box.get_by_text("Work it out, and type the number.").wait_for()
     with visit(browser, base, PAGE, java_script_enabled=False) as page:
         assert page.locator(".exercise :is(input, button)").count() == 0
         assert page.locator("#mnpl-ex-year .hint p").last.is_visible()

@@ -6,7 +6,7 @@ import json
 import re
 from typing import Any
 
-from vitalrates.answers import Formula, Question
+from vitalrates.answers import Formula, Number, Question
 from vitalrates.publish.questions import LABEL
 from vitalrates.publish.sources import Cell, text
 
@@ -31,8 +31,12 @@ def _for_script(label: str, question: Question) -> dict[str, Any]:
         {"label": part.label, "form": form}
         for part, form in zip(question.parts, question.forms(), strict=True)
     ]
+    data: dict[str, Any] = {"id": label, "parts": parts, "python": repr(question)}
     if any(isinstance(part, Formula) for part in question.parts):
-        return {"id": label, "parts": parts, "python": repr(question)}
-    zones = json.dumps([question.zones(index) for index in range(len(parts))])
+        return data
+    numbers = [
+        {"sizes": allowed.sizes, "refusal": allowed.refusal, "zones": question.zones(index)}
+        for index, allowed in enumerate(p.units() for p in question.parts if isinstance(p, Number))
+    ]
     # The zones show the answer, so they are kept out of sight as a seal is.
-    return {"id": label, "parts": parts, "zones": base64.b64encode(zones.encode()).decode()[::-1]}
+    return data | {"numbers": base64.b64encode(json.dumps(numbers).encode()).decode()[::-1]}

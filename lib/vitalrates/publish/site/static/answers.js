@@ -1,40 +1,66 @@
 // Fills each exercise's answer box. Numbers are looked up in zones that vitalrates.answers drew when
-// the book was built. Formulas go to vitalrates.answers itself, under Pyodide.
+// the book was built. Formulas and expressions go to vitalrates.answers itself, under Pyodide.
 "use strict";
 
 (() => {
-  // Reads a number as people type it, as _typed does in vitalrates/answers/_numbers.py.
-  function typed(text) {
-    text = text.toLowerCase().trim().replace(/\s+/g, " ").replace(/[−–]/g, "-");
-    text = text.replace(/ ?[x×*·] ?10(\^|\*\*)/g, "e").replace(/ ?([-+%/]) ?/g, "$1");
-    const found = text.match(/^([-+]?)([\d.,' ]+)(e[-+]?\d+)?(?:\/(\d+)|(%))?$/);
+  // These three read a number by the steps of vitalrates/answers/_typed_numbers.py.
+  function plain(text) {
+    text = text.trim().replace(/ ?[x×*·] ?10(\^|\*\*)/g, "e").replace(/ ?([-+]) ?/g, "$1");
+    const found = text.match(/^([-+]?)([\d.,' ]+)(e[-+]?\d+)?$/);
     if (!found) return NaN;
-    let [, sign, digits, power = "", divisor, percent] = found;
+    let [, sign, digits, power = ""] = found;
     if (/^[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?$/.test(digits)) digits = digits.replace(/[, ']/g, "");
     else if (/^[1-9]\d{0,2}([. ']\d{3})+,\d+$/.test(digits)) digits = digits.replace(/[. ']/g, "");
-    return Number(sign + digits.replaceAll(",", ".") + power) / Number(divisor ?? (percent ? 100 : 1));
+    return Number(sign + digits.replaceAll(",", ".") + power);
   }
 
-  function verdict(text, zones) {
-    if (!text.trim()) return "not answered";
-    const value = typed(text);
-    if (!Number.isFinite(value)) return "this should be a number alone, such as 1324.2 or 1.3e3";
-    return zones.find(([centre, radius]) => Math.abs(value - centre) < radius)?.[2] ?? "look at this again";
+  function withoutUnit(text, sizes) {
+    for (const [unit, size] of sizes) {
+      const found = text.match(new RegExp(`^(.*?[\\d.)}]) ?${unit}$`));
+      if (found) return [found[1], size];
+    }
+    return [text, 1];
   }
 
-  function judgeNumbers({ parts, zones }, texts) {
-    const opened = JSON.parse(atob([...zones].reverse().join("")));
-    const verdicts = texts.map((text, i) => verdict(text, opened[i]));
+  // Gives nothing for an expression, which only Python can work out.
+  function verdict(text, { sizes, refusal, zones }) {
+    const unreadable = "this should be a number, such as 1324.2, 1.3e3 or exp(-0.5)";
+    text = text.toLowerCase().trim().replace(/\s+/g, " ").replace(/[−–]/g, "-");
+    if (!text) return "not answered";
+    text = text.replace(/^[^=≈]*[=≈] ?/, "").replace(/([\d)]) x (?=[\d(.])/g, "$1*");
+    const [amount, size] = withoutUnit(text, sizes);
+    const [, above, below = "1"] = amount.match(/^([^/]*)(?:\/(.*))?$/);
+    const [top, bottom] = [plain(above), plain(below)];
+    if (!Number.isNaN(top) && !Number.isNaN(bottom) && !/[x×*·]/.test(below)) {
+      const value = (size * top) / bottom;
+      if (!Number.isFinite(value)) return unreadable;
+      return zones.find(([centre, radius]) => Math.abs(value - centre) < radius)?.[2] ?? "look at this again";
+    }
+    if (/^[-+]?[\d.,' ]*\d(?:e[-+]?\d+)? ?\/? ?(?!(?:e|pi)\b|[ex] ?[-+]?\d)[a-z%][^(]*$/.test(amount)) return refusal;
+    if (!/^(?=.*\d)(?:√|.+[^\w.,' ])/.test(amount)) return unreadable;
+  }
+
+  function feedback({ parts }, verdicts) {
     const wrong = verdicts.map((said) => said !== "right");
     const each = verdicts.map((said, i) => `${parts[i].label}: ${said}.`);
     return { wrong, message: wrong.includes(true) ? `Not yet. ${each.join(" ")}` : "Right." };
   }
 
-  async function judgeFormulas({ python }, texts, options) {
-    // A list of strings in JSON is also one in Python, so the reader's text stays data.
-    const code = `from vitalrates.answers import *\n${python}.judge(${JSON.stringify(texts)}).message`;
-    const { value, error } = await vitalratesPython.run(code, options);
-    return { wrong: value ? texts.map(() => value !== "Right.") : [], message: value ?? error };
+  // Gives nothing if any part needs Python.
+  function judgeHere(question, texts) {
+    if (!question.numbers) return;
+    const numbers = JSON.parse(atob([...question.numbers].reverse().join("")));
+    const verdicts = texts.map((text, i) => verdict(text, numbers[i]));
+    if (verdicts.every(Boolean)) return feedback(question, verdicts);
+  }
+
+  async function judgeInPython(question, texts, onProgress) {
+    if (!vitalratesPython.available) {
+      return { message: `Work it out, and type the number. ${vitalratesPython.whyNot}` };
+    }
+    const code = `import json\nfrom vitalrates.answers import *\njson.dumps(${question.python}.verdicts(json.loads(data)))`;
+    const { value, error } = await vitalratesPython.run(code, { data: JSON.stringify(texts), onProgress });
+    return value ? feedback(question, JSON.parse(value)) : { message: error };
   }
 
   // A browser may refuse storage altogether. The box then works, and forgets.
@@ -53,8 +79,8 @@
 
   function fill(box) {
     const question = JSON.parse(box.dataset.question);
-    const key = question.python ?? question.zones;
-    if (question.python && !vitalratesPython.available) {
+    const key = question.python;
+    if (!question.numbers && !vitalratesPython.available) {
       return add(box, "p", { textContent: `A formula is checked by Python. ${vitalratesPython.whyNot}` });
     }
     const form = add(box, "form");
@@ -64,7 +90,7 @@
       add(label, "small", { textContent: part.form });
       return add(label, "input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false, maxLength: 300 });
     });
-    if (question.python) {
+    if (!question.numbers) {
       form.className = "vr-formula";
       add(form, "small", { textContent: "Write it as in 2*x^2/sqrt(1 - y), with exp and ln. The first check fetches Python." });
     }
@@ -89,19 +115,20 @@
     form.addEventListener("submit", async (event) => {
       event.preventDefault();
       if (!texts().join("").trim()) return show({ message: "Type your answer first." });
-      if (!question.python) return settle(judgeNumbers(question, texts()));
+      const atOnce = judgeHere(question, texts());
+      if (atOnce) return settle(atOnce);
       // Stopping Python would throw away its download, so a stale verdict is only ignored.
       running?.abort();
       const { signal } = (running = new AbortController());
       const onProgress = (message) => signal.aborted || status.textContent === message || show({ message });
-      const result = await judgeFormulas(question, texts(), { onProgress });
+      const result = await judgeInPython(question, texts(), onProgress);
       if (!signal.aborted) settle(result);
     });
 
     const before = stored(question.id);
     inputs.forEach((input, i) => (input.value = before.texts?.[i] ?? ""));
-    // A verdict on an earlier edition's question may no longer hold.
-    show((before.key === key && before.result) || {});
+    // A verdict on an earlier edition's question may no longer hold, so numbers are judged afresh.
+    if (before.result?.message) show(judgeHere(question, texts()) ?? (before.key === key ? before.result : {}));
   }
 
   document.querySelectorAll(".vr-answer").forEach(fill);
