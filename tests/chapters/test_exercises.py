@@ -9,9 +9,9 @@ import sympy as sp
 from tests.support.chapters import NAMES, ROOT
 from vitalrates.answers import Number, conceal
 from vitalrates.publish import sources
-from vitalrates.publish.handouts.student_edition import for_students
+from vitalrates.publish.handouts.student_edition import for_students, stub
 from vitalrates.publish.pages.chapters import for_reading
-from vitalrates.publish.questions import questions
+from vitalrates.publish.questions import last_label, questions
 
 BOOKS = {name: sources.load(ROOT / f"chapters/{name}.ipynb") for name in NAMES}
 TEACHING = [name for name, book in BOOKS.items() if "{exercise}" in sources.prose(book)]
@@ -21,7 +21,7 @@ EXERCISE = (
 
 
 @pytest.mark.parametrize("name", TEACHING)
-def test_a_statement_has_a_hint_and_its_precision_and_needs_no_notebook(name):
+def test_a_statement_has_a_hint_and_its_precision_and_names_no_variable(name):
     prose = sources.prose(BOOKS[name])
     statements = dict(re.findall(EXERCISE, prose, flags=re.DOTALL))
     assert len(statements) == prose.count("{exercise}")
@@ -54,13 +54,36 @@ def test_a_stub_and_its_chapter_leave_each_others_variables_alone(chapter, name)
     stubs = [cell["source"] for cell in code if cell["id"].endswith("-yours") and cell["source"]]
     theirs = set().union(*(assigned(c) for c in code if not c["id"].endswith("-yours")))
     asked = questions(BOOKS[name]).values()
-    for stub, question in zip(stubs, asked, strict=True):
+    for source, question in zip(stubs, asked, strict=True):
         declared = {}
-        exec(stub, {"sp": sp}, declared)
+        exec(source, {"sp": sp}, declared)
         assert declared.pop(question.name) is ...
         assert question.name not in theirs
         for variable in theirs & set(declared):
             assert chapter(name).before_solutions[variable] == declared[variable]
+
+
+def test_a_question_that_asks_why_gets_a_cell_for_words_below_its_check():
+    kinds = {}
+    for book in BOOKS.values():
+        cells = for_students(book)["cells"]
+        for at, cell in enumerate(cells):
+            if cell["id"].endswith("-yours"):
+                kinds.setdefault(last_label(cells[:at]), []).append(cell["cell_type"])
+                assert cell["cell_type"] == "code" or not sources.tagged(cells[at + 1], "check")
+    prose = "".join(map(sources.prose, BOOKS.values()))
+    for label, statement in re.findall(EXERCISE, prose, flags=re.DOTALL):
+        if re.search(r"\b[Ww]hy\b|[Ee]xplain", statement):
+            assert kinds[label] == ["code", "markdown"], label
+    assert kinds["leslie-ex-missed"] == kinds["yield-ex-rule"] == ["code", "markdown"]
+    assert kinds["leslie-ex-year"] == ["code"]
+
+
+def test_a_stub_lets_a_symbol_be_negative_if_its_range_does():
+    question, declared = questions(BOOKS["surveys"])["surveys-ex-weights"], {}
+    exec(stub(question), {"sp": sp}, declared)
+    assert question.judge(eval("(a * w + b * abs(v)) / (v + w)", declared))
+    assert not question.judge(eval("(abs(a) * w + b * v) / (v + w)", declared))
 
 
 def assigned(cell):

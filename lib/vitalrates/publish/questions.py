@@ -10,11 +10,12 @@ from itertools import groupby
 
 from vitalrates import answers
 from vitalrates.answers import Question
-from vitalrates.publish.sources import Cell, Notebook, tagged, text
+from vitalrates.publish.sources import Cell, Notebook, prose, tagged, text
 
 # A folded cell shows its first line in JupyterLab, so every solution opens with this one.
 SOLUTION_HEADING = "**Solution**"
 LABEL = r"\{exercise\}.*\n:label: *(\S+)"
+_STATEMENT = r"^(`{3,})\{exercise\}[^\n]*\n:label:.*?(?=^```\{hint\}|^\1$)"
 
 
 def solutions_and_the_rest(cells: list[Cell]) -> list[tuple[bool, list[Cell]]]:
@@ -26,6 +27,12 @@ def last_label(cells: list[Cell]) -> str:
     """Return the label of the last exercise in these cells, if there is one."""
     found = (re.findall(LABEL, text(cell)) for cell in reversed(cells))
     return next(filter(None, found), [""])[-1]
+
+
+def statements(notebook: Notebook) -> dict[str, str]:
+    """Return each exercise by its label: its title, options and text, without its hint."""
+    found = re.finditer(_STATEMENT, prose(notebook), re.DOTALL | re.MULTILINE)
+    return {re.findall(LABEL, exercise[0])[0]: exercise[0] for exercise in found}
 
 
 def questions(notebook: Notebook) -> dict[str, Question]:
