@@ -31,8 +31,9 @@ def points(given: str, names: Mapping[str, str]) -> list[Values]:
         except Unreadable as reason:
             raise ValueError(f"in the range “{clause.strip()}”, {reason}") from None
         for point, share in zip(found, _shares(symbol), strict=True):
-            point[symbol] = _between(*(b(point).real if b else None for b in bounds), share=share)
-        known |= {spelling(name): symbol} | {k: v for k, v in names.items() if v == symbol}
+            least, most = (bound(point).real if bound else None for bound in bounds)
+            point[symbol] = _between(least, most, share)
+        known |= {spelt: same for spelt, same in names.items() if same == symbol}
     if missing := [symbol for symbol in symbols if symbol not in found[0]]:
         raise ValueError(f"given has no range for {listed(missing)}")
     return [*found]
