@@ -1,7 +1,5 @@
 """Numbers: how near they must be, and the usual slips."""
 
-from __future__ import annotations
-
 import math
 from decimal import Decimal
 from typing import NamedTuple
@@ -24,7 +22,7 @@ class Zone(NamedTuple):
     radius: float
     verdict: str
 
-    def meets(self, other: Zone) -> bool:
+    def meets(self, other: "Zone") -> bool:
         return abs(self.centre - other.centre) < self.radius + other.radius
 
 

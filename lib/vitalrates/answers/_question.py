@@ -1,7 +1,5 @@
 """The one description of an exercise's answer."""
 
-from __future__ import annotations
-
 import base64
 import sys
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """The units that may follow a number. Python and the site's script match the same patterns."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 
