@@ -44,6 +44,9 @@ def test_a_solution_rounded_as_its_question_asks_is_right(chapter, name):
                 count, what = form.rpartition("to ")[2].split()[:2]
                 typed.append(f"{value:.{counts[count]}{'g' if what == 'significant' else 'f'}}")
             assert question.judge(typed), (question.name, typed)
+            units = [re.sub(r"^(in|as an? \w+) ?", "", part.unit) for part in question.parts]
+            with_units = [f"{number} {unit}" for number, unit in zip(typed, units, strict=True)]
+            assert question.judge(with_units), with_units
         assert not question.judge([1.2 * value for value in sp.flatten([solution])])
 
 
