@@ -55,7 +55,8 @@ def test_plain_jupyter_book_builds_a_checkout(tmp_path, monkeypatch):
     write_book(tmp_path, only=("(label)=\n## A section", FIGURES), ledger=("", link))
     shutil.copy(ROOT / "chapters/running.md", tmp_path / "chapters")
     with (tmp_path / "_toc.yml").open("a") as contents:
-        contents.write("- file: chapters/running\n")
+        contents.write("- file: chapters/running\n- file: chapters/card\n")
+    (tmp_path / "chapters/card.md").write_text("# Card\n\n```{card}\nText.\n```\n")
     monkeypatch.setenv("VITALRATES_ADDRESS", "https://example.org/book")
     shutil.copy(ROOT / "README.md", tmp_path)
     shutil.copytree(ROOT / "docs", tmp_path / "docs")
@@ -69,6 +70,8 @@ def test_plain_jupyter_book_builds_a_checkout(tmp_path, monkeypatch):
     page = (site / "chapters/only.html").read_text(encoding="utf-8")
     assert all(part in page for part in ("vr-figure", "vr-frames", "explorer.js", "_images/"))
     assert (site / "_static/vega.js").exists()
+    assert "sphinx-design" not in page
+    assert "sphinx-design" in (site / "chapters/card.html").read_text(encoding="utf-8")
     running = (site / "chapters/running.html").read_text(encoding="utf-8")
     offered = re.findall(r'href="([^"]+)" download', page + running)
     assert len(offered) >= 6 and all((site / "chapters" / link).is_file() for link in offered)

@@ -28,18 +28,24 @@ _UNWANTED = re.compile(
 
 def connect(app: Sphinx) -> None:
     """Connect the hooks."""
-    app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("html-page-context", _drop_extensions, priority=900)
     app.connect("build-finished", _drop_unwanted)
 
 
-def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], *_: Any) -> None:
-    """Jupyter Book always loads sphinx-thebe, whose scripts throw errors when it is off."""
+def _drop_extensions(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], *_: Any
+) -> None:
+    """Jupyter Book always loads these. Thebe's scripts throw errors when it is switched off."""
+    unused = ["thebe"]
+    if not re.search(r'class="[^"]*\bsd-', context.get("body", "")):
+        unused += ["sphinx-design", "design-tabs"]
     for key in ("script_files", "css_files"):
-        context[key][:] = [asset for asset in context[key] if not _is_thebe(asset)]
+        context[key][:] = [asset for asset in context[key] if not _belongs(asset, unused)]
 
 
-def _is_thebe(asset: Any) -> bool:
-    return "thebe" in f"{asset.filename} {asset.attributes.get('body', '')}".lower()
+def _belongs(asset: Any, extensions: list[str]) -> bool:
+    text = f"{asset.filename} {asset.attributes.get('body', '')}".lower()
+    return any(name in text for name in extensions)
 
 
 def _drop_unwanted(app: Sphinx, error: Exception | None) -> None:
