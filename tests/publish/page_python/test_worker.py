@@ -51,7 +51,34 @@ def test_an_error_names_the_readers_line_and_no_other(code, error):
 def test_a_name_that_a_numerical_cell_took_over_is_not_given_its_old_value():
     ended = run("x", ["x = 1", "import absent\nx = absent.x"])
     assert (ended["outputs"], ended["status"]) == ([], "error")
-    assert ended["error"].startswith("This needs absent, which the page does not have.")
+    assert ended["error"].startswith(
+        "The chapter's “x” needs absent, which the page does not have."
+    )
+
+
+NUMERICAL = ["import absent", "years = absent.range(3)\nfor year in years: pi = year"]
+
+
+@pytest.mark.parametrize(
+    ("code", "value"),
+    [
+        ("for year in (1, 2, 3):\n    if year == 2: break\nstr(year)", "2"),
+        ("from math import *\nstr(floor(pi))", "3"),
+    ],
+)
+def test_a_cell_may_reuse_a_name_that_the_page_cannot_make(code, value):
+    assert run(code, NUMERICAL)["value"] == value
+
+
+@pytest.mark.parametrize(
+    ("earlier", "code", "name"),
+    [
+        ("sizes = [1]\nsizes.append(years)", "sizes", "sizes"),
+        ("def last(): return years[-1]", "last()", "years"),
+    ],
+)
+def test_what_rests_on_such_a_name_is_refused(earlier, code, name):
+    assert run(code, [*NUMERICAL, earlier])["error"].startswith(f"The chapter's “{name}” needs")
 
 
 def test_a_flood_of_output_is_cut_short():

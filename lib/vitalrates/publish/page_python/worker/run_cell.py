@@ -9,7 +9,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from typing import Any
 
 from vitalrates.checks import Proof, Refuted, Undecided
-from vitalrates.publish.page_python.worker.needed_statements import file_name, needed
+from vitalrates.publish.page_python.worker.needed_statements import Statement, file_name, needed
 
 _MOST_CHARACTERS = 20_000
 
@@ -58,6 +58,8 @@ def run(
     names: dict[str, Any] = {"__name__": "__main__"}
     names |= {} if data is None else {"data": data, "say": say}
     at = len(earlier)
+    # Each name that the earlier cells cannot make here, with the package that it needs.
+    lacking: dict[str, str] = {}
     try:
         statements = needed(cells)
         for statement in statements:
@@ -67,17 +69,31 @@ def run(
             with redirect_stdout(outputs), redirect_stderr(outputs):
                 if statement is statements[-1] and isinstance(node, ast.Expr):
                     value = eval(compile(ast.Expression(node.value), file_name(at), "eval"), names)
-                else:
+                elif at == len(earlier):
                     exec(statement.code, names)
+                else:
+                    _repeat(statement, names, lacking)
         if value is not None:
             shown.display(value)
     except BaseException as error:
-        return {"outputs": shown.parts} | _explained(error, cells, at)
+        return {"outputs": shown.parts} | _explained(error, cells, at, lacking)
     return {
         "value": value if isinstance(value, str) else None,
         "outputs": shown.parts,
         "status": "proved" if isinstance(value, Proof) else "ran",
     }
+
+
+def _repeat(statement: Statement, names: dict[str, Any], lacking: dict[str, str]) -> None:
+    """Run an earlier statement. If it needs NumPy, say, only a cell that reads its names fails."""
+    try:
+        exec(statement.code, names)
+    except (ImportError, NameError) as error:
+        if not (absent := _absent(error, lacking)) or statement.imports_all:
+            raise
+        for name in filter(statement.changes, statement.code.co_names):
+            names.pop(name, None)
+            lacking[name] = absent
 
 
 def _plain(value: Any) -> str:
@@ -86,13 +102,17 @@ def _plain(value: Any) -> str:
     return repr(value)
 
 
-def _absent(error: ImportError) -> str | None:
+def _absent(error: ImportError | NameError, lacking: dict[str, str]) -> str | None:
+    if isinstance(error, NameError):
+        return None if isinstance(error, UnboundLocalError) else lacking.get(error.name or "")
     if error.name == "vitalrates":
         return "the rest of vitalrates"
     return error.name if isinstance(error, ModuleNotFoundError) else None
 
 
-def _explained(error: BaseException, cells: list[str], at: int) -> dict[str, Any]:
+def _explained(
+    error: BaseException, cells: list[str], at: int, lacking: dict[str, str]
+) -> dict[str, Any]:
     """Name the reader's own line, and none of ours or SymPy's."""
     files = [file_name(index) for index in range(len(cells))]
     places = [(f.f_code.co_filename, line) for f, line in traceback.walk_tb(error.__traceback__)]
@@ -102,9 +122,10 @@ def _explained(error: BaseException, cells: list[str], at: int) -> dict[str, Any
         places = [(error.filename, error.lineno or 1)]
     elif isinstance(error, Refuted | Undecided):
         status = "refuted" if isinstance(error, Refuted) else "undecided"
-    elif isinstance(error, ImportError) and (absent := _absent(error)):
+    elif isinstance(error, ImportError | NameError) and (absent := _absent(error, lacking)):
         places = places if at == len(cells) - 1 else []
-        message = f"This needs {absent}, which the page does not have. It has SymPy, mpmath "
+        what = f"The chapter's “{error.name}”" if isinstance(error, NameError) else "This"
+        message = f"{what} needs {absent}, which the page does not have. It has SymPy, mpmath "
         message += "and the prover. For the rest, download the notebook."
         at = len(cells) - 1
     lines = cells[at].split("\n")
