@@ -11,11 +11,14 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from bs4 import BeautifulSoup
 from playwright.sync_api import sync_playwright
 
+from tests.support.needs import missing
+
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 SETTLED = """async () => {
   await window.MathJax?.startup?.promise;
   await document.fonts.ready;
 }"""
+SAVE_DATA = "Object.defineProperty(navigator, 'connection', {value: {saveData: true}})"
 UNFOLD = """() => {
   document.querySelectorAll('article details').forEach(fold => fold.open = true);
   document.querySelectorAll('article .toggle-hidden .toggle-button').forEach(b => b.click());
@@ -35,15 +38,15 @@ def chromium(*options):
         yield playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, *options])
 
 
-class _Silent(SimpleHTTPRequestHandler):
+class Silent(SimpleHTTPRequestHandler):
     def log_message(self, *_):
         pass
 
 
 @contextmanager
-def served(site):
+def served(site, handler=Silent):
     """Serve the site's parent, so that the site itself sits under a sub-path."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Silent, directory=site.parent)) as server:
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(handler, directory=site.parent)) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
             yield f"http://127.0.0.1:{server.server_port}/{site.name}"
@@ -52,11 +55,16 @@ def served(site):
 
 
 @contextmanager
-def visit(browser, base, path, width=1280, theme="light", **options):
-    """Open a page with everything outside `base` blocked. Its `faults` list what went wrong."""
+def visit(browser, base, path, width=1280, theme="light", save_data=True, **options):
+    """Open a page with everything outside `base` blocked. Its `faults` list what went wrong.
+
+    The browser asks to save data, so that a test does not start Python merely by scrolling.
+    """
     context = browser.new_context(
         viewport={"width": width, "height": 800}, color_scheme=theme, **options
     )
+    if save_data:
+        context.add_init_script(SAVE_DATA)
     page = context.new_page()
     page.faults, page.responses = [], []
     context.route(re.compile(f"^(?!{re.escape(base)})"), lambda route: route.abort())
@@ -79,6 +87,11 @@ def unfold(page):
     """Open every fold, at once."""
     page.add_style_tag(content="* { transition: none !important; animation: none !important }")
     page.evaluate(UNFOLD)
+
+
+def need_python(site):
+    if not any(site.glob("_static/python/*/pyodide-wasm.bin")):
+        missing("a site that was built with Pyodide")
 
 
 @cache

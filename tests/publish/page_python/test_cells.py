@@ -8,8 +8,7 @@ from playwright.sync_api import expect
 
 from tests.support.accessibility import add_axe
 from tests.support.chapters import NAMES, ROOT
-from tests.support.driving import parsed, ran, unfold, visit
-from tests.support.needs import missing
+from tests.support.driving import need_python, parsed, ran, unfold, visit
 from vitalrates.publish import sources
 
 LEDGER, MNPL = "chapters/ledger.html", "chapters/stability-and-mnpl.html"
@@ -45,8 +44,7 @@ def with_a_sign_changed(codes):
 
 @pytest.fixture(scope="module", autouse=True)
 def pyodide(site):
-    if not any(site.glob("_static/python/*/pyodide.mjs")):
-        missing("a site that was built with Pyodide")
+    need_python(site)
 
 
 @pytest.fixture(scope="module")
@@ -82,7 +80,8 @@ def test_each_cell_gives_its_built_output_and_a_changed_sign_is_refuted(browser,
         assert ran(cells[number], broken) == "refuted"
         expect(cells[number].locator(".vr-error")).to_contain_text("the derived value is")
         expect(cells[number].locator("mjx-container:visible")).to_have_count(0)
-        assert page.locator("p.vr-note").count() == min(page.locator(".vr-numerical").count(), 1)
+        notes = page.locator(".cell > p.vr-note")
+        assert notes.count() == min(page.locator(".vr-numerical").count(), 1)
         assert page.faults == []
 
 
@@ -141,10 +140,27 @@ def test_a_run_has_a_fresh_namespace_a_value_and_the_answers(ledger):
     assert "the rest of vitalrates, which the page does not have" in runs[-1]["error"]
 
 
+def test_python_holds_no_package_without_a_notice(ledger):
+    code = """import sys, zipfile
+archives = [zipfile.ZipFile(path) for path in sys.path if path.endswith(".zip")]
+found = {n.split("/")[0] for a in archives for n in a.namelist() if "/__init__.pyc" in n}
+" ".join(sorted(n for n in found - sys.stdlib_module_names if not n.startswith("_")))"""
+    ended = ledger.evaluate("code => vitalratesPython.run(code)", code)
+    assert ended["value"] == "mpmath pyodide sympy"
+
+
+def test_parts_that_no_chapter_uses_can_be_imported(scratch):
+    code = """import csv, sympy.crypto, sympy.physics.units
+from sympy.stats import Die, variance
+print(variance(Die("throw")), "é".encode("cp1252"))"""
+    assert ran(scratch, code) == "ran"
+    expect(scratch.locator(".vr-result")).to_have_text(r"35/12 b'\xe9'")
+
+
 def test_a_failed_download_says_so_and_can_be_tried_again(browser, base):
     with visit(browser, base, MNPL) as page:
         cell = page.locator(".vr-runnable").nth(1)
-        page.context.route("**/*.wasm", lambda route: route.fulfill(status=404), times=1)
+        page.context.route("**/pyodide-wasm.bin", lambda route: route.fulfill(status=404), times=1)
         assert ran(cell) == "error"
         expect(cell).to_contain_text("Python could not be loaded")
         assert ran(cell) == "proved"

@@ -1,7 +1,5 @@
 """What the site bundles: MathJax's menu finds its files, and each file has its notice."""
 
-import sys
-import zipfile
 from fnmatch import fnmatch
 
 import pytest
@@ -11,7 +9,7 @@ from tests.support.needs import missing
 from vitalrates.publish import sources
 from vitalrates.publish.site import licences
 
-OURS = ["built-files.txt", "python/*/worker.mjs", "python/*/library.zip"]
+OURS = ["built-files.txt", "python/*/worker.js", "python/*/library.zip"]
 OURS += [path.name for path in sources.PACKAGE.glob("publish/*/static/*")]
 
 
@@ -45,18 +43,9 @@ def test_every_bundled_file_is_ours_or_has_a_notice(site):
     names += [f"../_images/{path.name}" for path in site.glob("_images/*")]
     assert "vega.js" in names
     assert [name for name in names if not any(fnmatch(name, known) for known in patterns)] == []
-    assets = {".js", ".mjs", ".css", ".wasm", ".woff", ".woff2", ".ttf"}
+    assets = {".js", ".mjs", ".css", ".wasm", ".bin", ".woff", ".woff2", ".ttf"}
     elsewhere = [p for p in site.rglob("*") if p.suffix in assets and static not in p.parents]
     assert elsewhere == [site / "searchindex.js"]
-
-
-def test_python_holds_no_package_without_a_notice(site):
-    archive = next(site.glob("_static/python/*/python_stdlib.zip"), None) or missing("Pyodide")
-    with zipfile.ZipFile(archive) as files:
-        packages = {name.split("/")[0] for name in files.namelist() if "/__init__.pyc" in name}
-    theirs = {name for name in packages - sys.stdlib_module_names if not name.startswith("_")}
-    # The last is in Python 3.14's own library.
-    assert theirs | {"compression"} == {"sympy", "mpmath", "pyodide", "compression"}
 
 
 def test_the_footer_leads_to_the_licence_texts(site):

@@ -8,7 +8,7 @@ from sphinx.application import Sphinx
 
 from vitalrates.publish import registries, sources
 from vitalrates.publish.handouts import wheel
-from vitalrates.publish.page_python import runtime
+from vitalrates.publish.page_python import runtime, scratch_cells
 
 _HERE = Path(__file__).parent
 _LIBRARY = (
@@ -31,6 +31,7 @@ def connect(app: Sphinx) -> None:
     app.connect("config-inited", _configure)
     app.connect("html-page-context", _add_derivation_script, priority=900)
     app.connect("builder-inited", _write)
+    scratch_cells.connect(app)
 
 
 def library() -> bytes:
@@ -66,12 +67,11 @@ def _write(app: Sphinx) -> None:
         )
         app.add_js_file("python.js", priority=400, loading_method="defer")
         return
-    worker = (_HERE / "worker/worker.mjs").read_bytes()
+    worker, modules = (_HERE / "worker/worker.js").read_bytes(), library()
     data = {
         "data-runtime": _store(folder, pyodide),
-        "data-book": _store(folder, {"worker.mjs": worker, "library.zip": library()}),
-        # Scripts are imported, and the worker can count only what it fetches.
-        "data-bytes": str(sum(len(v) for name, v in pyodide.items() if not name.endswith(".mjs"))),
+        "data-book": _store(folder, {"worker.js": worker, "library.zip": modules}),
+        "data-bytes": str(sum(map(len, [*pyodide.values(), modules]))),
     }
     try:
         data["data-z3"] = _store(folder, {"z3.zip": runtime.z3()})

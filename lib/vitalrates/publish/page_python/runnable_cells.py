@@ -9,6 +9,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+from vitalrates.publish.page_python.scratch_cells import SCRATCH
 from vitalrates.publish.page_python.worker.needed_statements import Statement, needed
 
 RUNNABLE, NUMERICAL = "vr-runnable", "vr-numerical"
@@ -70,6 +71,6 @@ def _mark(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def _add_script(app: Sphinx, page: str, template: str, context: dict[str, Any], *_: Any) -> None:
-    if any(name in context.get("body", "") for name in (RUNNABLE, NUMERICAL)):
+    if any(name in context.get("body", "") for name in (RUNNABLE, NUMERICAL, SCRATCH)):
         app.add_js_file("cells.js", loading_method="defer")
         app.add_css_file("cells.css")

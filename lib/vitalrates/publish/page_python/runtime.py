@@ -1,5 +1,6 @@
 """Gets Pyodide, which is Python for a browser, and has it compile SymPy. Gets Z3 for it."""
 
+import gzip
 import io
 import tarfile
 import zipfile
@@ -18,13 +19,22 @@ Z3_SHA256 = "9381d9516345f53b21a8f4df243c5d608e9625aac658c3fb3975457bad260f60"
 _PLATFORM = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]
 _LIBRARY = "python_stdlib.zip"
 _FILES = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json", _LIBRARY)
+# A server may compress nothing, refuse an ending that it does not know, or have the browser unpack
+# a ".gz". So these are gzipped here, named ".bin", and unpacked by ``worker.js``.
+_GZIPPED = {
+    "pyodide-loader.bin": "pyodide.mjs",
+    "pyodide-module.bin": "pyodide.asm.mjs",
+    "pyodide-wasm.bin": "pyodide.asm.wasm",
+    "pyodide-lock.bin": "pyodide-lock.json",
+    "python-start.bin": "start.zip",
+}
 _COMPILER = Path(__file__).with_name("precompile.mjs")
 
 
 def runtime() -> dict[str, bytes]:
     """Return what a browser needs to import SymPy, or raise ``registries.Unavailable``."""
     recipe = _COMPILER.read_text(encoding="utf-8")
-    causes = f"{SHA256} {sympy.__version__} {mpmath.__version__} {_FILES} {recipe}"
+    causes = f"{SHA256} {sympy.__version__} {mpmath.__version__} {_GZIPPED} {recipe}"
     with zipfile.ZipFile(io.BytesIO(registries.cached("pyodide", causes, _make))) as files:
         return {name: files.read(name) for name in files.namelist()}
 
@@ -61,6 +71,7 @@ def _make(work: Path) -> bytes:
     registries.node(work, _COMPILER)
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as files:
-        for name in _FILES:
-            files.writestr(name, (work / name).read_bytes())
+        for name, source in _GZIPPED.items():
+            files.writestr(name, gzip.compress((work / source).read_bytes(), mtime=0))
+        files.writestr("python-rest.bin", (work / "rest.zip.zst").read_bytes())
     return archive.getvalue()

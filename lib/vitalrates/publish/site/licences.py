@@ -67,12 +67,12 @@ def parts(static: Path) -> list[Part]:
             "the docstrings. It is linked with bzip2, Expat, HACL*, libffi, mpdecimal, SQLite, XZ, "
             "zlib and Zstandard, for which see https://docs.python.org/3.14/license.html and "
             "Pyodide's source. The text below comes from the Python that built the site",
-            "python/*/pyodide.asm.wasm python/*/python_stdlib.zip",
+            "python/*/pyodide-wasm.bin python/*/python-*.bin",
             texts=tuple(filter(Path.exists, python))[:1],
         ),
         Part(
             "SymPy and mpmath (BSD-3-Clause), likewise compiled",
-            "python/*/python_stdlib.zip",
+            "python/*/python-rest.bin",
             "sympy mpmath",
         ),
         Part(

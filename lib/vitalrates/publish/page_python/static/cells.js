@@ -1,7 +1,8 @@
 // Turns each SymPy cell into a text box that runs. The built cell stays beneath it, for print.
+// window.vitalratesCells lends its parts to scratch.js.
 "use strict";
 
-(() => {
+window.vitalratesCells = (() => {
   const python = window.vitalratesPython;
   const SAID = {
     ran: "Ran without error.",
@@ -46,17 +47,19 @@
     add(place, "pre", { textContent: text.trimEnd() });
   }
 
-  function makeEditable(cell, number) {
-    const { box, code } = cell;
-    const earlier = cells.slice(0, cells.indexOf(cell));
-    const editor = add(cell.input, "textarea", { spellcheck: false, ariaLabel: `Code cell ${number}` });
+  function addEditor(parent, ariaLabel) {
+    const editor = add(parent, "textarea", { spellcheck: false, ariaLabel });
     for (const aid of ["autocapitalize", "autocomplete", "autocorrect"]) editor.setAttribute(aid, "off");
     editor.setAttribute("aria-keyshortcuts", "Shift+Enter");
-    cell.editor = editor;
-    cell.input.firstElementChild.inert = true;
+    editor.addEventListener("focus", python.prepare);
+    return editor;
+  }
+
+  // Gives the box a bar of buttons, after its input, and a place for what the editor's code shows.
+  function addControls(box, editor, earlier) {
     const bar = add(box, "div", { className: "vr-bar" });
-    cell.input.after(bar);
-    const [run, reset, stop] = ["Run", "Reset", "Stop"].map((textContent) =>
+    editor.parentElement.after(bar);
+    const [run, stop] = ["Run", "Stop"].map((textContent) =>
       add(bar, "button", { type: "button", textContent, className: `vr-${textContent.toLowerCase()}` }),
     );
     const status = add(bar, "span", { role: "status" });
@@ -69,15 +72,6 @@
       if (status.textContent !== sentence) status.textContent = sentence;
       if (state !== "running" && document.activeElement === stop) run.focus();
       stop.hidden = progress.hidden = state !== "running";
-    }
-
-    function fit() {
-      editor.rows = editor.value.split("\n").length;
-      box.classList.toggle("vr-edited", editor.value !== cell.original);
-      // On a phone the lines wrap, so there are more of them than `rows` says.
-      editor.style.height = "";
-      const needed = Math.max(editor.scrollHeight, box.matches(".vr-edited") ? 0 : code.scrollHeight);
-      if (needed > editor.clientHeight) editor.style.height = `${needed}px`;
     }
 
     function clear(showing) {
@@ -111,31 +105,52 @@
     }
 
     function edited() {
-      fit();
       if (!running) say("edited", "Edited, and not yet run.");
     }
 
-    function restore() {
+    function reset(sentence) {
       running = void running?.abort();
-      editor.value = cell.original;
-      fit();
       clear(false);
-      say("idle", "Edit it, then Run.");
+      say("idle", sentence);
     }
 
-    editor.oninput = edited;
-    editor.onfocus = editor.onblur = fit;
-    new ResizeObserver(() => requestAnimationFrame(fit)).observe(bar);
-    editor.onscroll = () => (code.scrollLeft = editor.scrollLeft);
-    editor.onkeydown = (event) => {
+    editor.addEventListener("input", edited);
+    editor.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || !event.shiftKey) return;
       event.preventDefault();
       start();
-    };
+    });
     Object.assign(run, { onclick: start, title: "Shift+Enter" });
     stop.onclick = () => running?.abort();
-    reset.onclick = restore;
     box.classList.add("vr-editable");
+    return { bar, run, reset };
+  }
+
+  function makeEditable(cell, number) {
+    const { box, code } = cell;
+    const editor = (cell.editor = addEditor(cell.input, `Code cell ${number}`));
+    cell.input.firstElementChild.inert = true;
+    const { bar, run, reset } = addControls(box, editor, cells.slice(0, cells.indexOf(cell)));
+    run.after(add(bar, "button", { type: "button", textContent: "Reset", onclick: restore }));
+
+    function fit() {
+      editor.rows = editor.value.split("\n").length;
+      box.classList.toggle("vr-edited", editor.value !== cell.original);
+      // On a phone the lines wrap, so there are more of them than `rows` says.
+      editor.style.height = "";
+      const needed = Math.max(editor.scrollHeight, box.matches(".vr-edited") ? 0 : code.scrollHeight);
+      if (needed > editor.clientHeight) editor.style.height = `${needed}px`;
+    }
+
+    function restore() {
+      editor.value = cell.original;
+      fit();
+      reset("Edit it, then Run.");
+    }
+
+    editor.oninput = editor.onfocus = editor.onblur = fit;
+    new ResizeObserver(() => requestAnimationFrame(fit)).observe(bar);
+    editor.onscroll = () => (code.scrollLeft = editor.scrollLeft);
     restore();
   }
 
@@ -150,9 +165,10 @@
     note.append(python.whyNot);
   }
 
-  cells
-    .filter(({ box }) => box.matches(".vr-runnable"))
-    .forEach((cell, i) => (python.available ? makeEditable : explain)(cell, i + 1));
+  const runnable = cells.filter(({ box }) => box.matches(".vr-runnable"));
+  runnable.forEach((cell, i) => (python.available ? makeEditable : explain)(cell, i + 1));
+  // A reader who passes a folded solution is not nearing its proof.
+  python.prepareNear(runnable.map(({ box }) => box).filter((box) => !box.closest(".solution")));
 
   const numerical = document.querySelector("article .vr-numerical");
   if (numerical) {
@@ -160,4 +176,6 @@
     note.append("Numerical cells like this one need NumPy, which the page lacks. To change them, ");
     add(note, "a", { href: "running.html", textContent: "run the notebook" }).after(".");
   }
+
+  return { cells, add, addEditor, addControls };
 })();

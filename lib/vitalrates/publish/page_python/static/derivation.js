@@ -230,6 +230,7 @@
   const [[name, first]] = shipped;
   checked = { text: first.text };
   run.disabled = !python.available;
+  python.prepareNear([box]);
   const [latest] = kept();
   if (!openAddress()) latest ? show(latest.text, READY, { own: latest.key }) : show(first.text, READY, { name });
 })();
