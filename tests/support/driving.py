@@ -18,6 +18,7 @@ SETTLED = """async () => {
   await window.MathJax?.startup?.promise;
   await document.fonts.ready;
 }"""
+ENDED = "cell => !cell.querySelector('.vr-stop').checkVisibility()"
 SAVE_DATA = "Object.defineProperty(navigator, 'connection', {value: {saveData: true}})"
 UNFOLD = """() => {
   document.querySelectorAll('article details').forEach(fold => fold.open = true);
@@ -104,6 +105,9 @@ def ran(cell, code=None):
     """Run a SymPy cell, with other code if that is given, and return how it ended."""
     if code is not None:
         cell.locator("textarea").fill(code)
-    cell.get_by_role("button", name="Run").click()
-    cell.locator(".vr-stop").wait_for(state="hidden", timeout=180_000)
+    # Finding a role, and scrolling for a click, are slow on a long page.
+    run = cell.locator(".vr-run")
+    assert run.is_visible() and run.text_content() == "Run"
+    run.press("Enter")
+    cell.page.wait_for_function(ENDED, arg=cell.element_handle(), polling=20, timeout=180_000)
     return cell.get_attribute("data-state")

@@ -5,8 +5,7 @@ import sympy as sp
 
 from tests.answers.typed_answers import EXPRESSIONS, FORMULAS, NUMBERS
 from tests.support.chapters import NAMES, ROOT
-from tests.support.driving import parsed, visit
-from tests.support.needs import missing
+from tests.support.driving import need_python, parsed, visit
 from vitalrates.answers import Formula, Number
 from vitalrates.publish import sources
 from vitalrates.publish.questions import questions
@@ -25,8 +24,7 @@ ANSWER = """async ([label, texts]) => {
 
 @pytest.mark.parametrize("kind", [Number, Formula])
 def test_every_box_says_what_the_notebook_says(browser, site, base, chapter, kind):
-    if kind is Formula and not any(site.glob("_static/python/*/pyodide.mjs")):
-        missing("a site that was built with Pyodide")
+    need_python(site)
     asked, rows, boxes = {}, [], []
     for name in filter(ASKED.get, NAMES):
         built = parsed(site / f"chapters/{name}.html")
