@@ -8,6 +8,7 @@ from vitalrates.display._explorer_site import embed
 from vitalrates.display._explorer_still import Still
 from vitalrates.display._figures import Shown, captioned
 from vitalrates.display._sliders import Definition, Slider
+from vitalrates.display._widgets import as_output
 from vitalrates.display.target import LIVE, PRINT, bundle, target
 
 __all__ = ["Explorer", "Slider"]
@@ -37,7 +38,7 @@ class Explorer(Definition):
         if target() == LIVE:
             from vitalrates.display._explorer_live import widget
 
-            return widget(self)._repr_mimebundle_() | {"text/plain": self.alt}
+            return as_output(widget(self), self.alt)
         frame = self.frame()
         settings = [f"{s.label}: {s.texts[s.start]}" for s in self.sliders.values()]
         readout = [f"{name}: {value}" for name, value in frame.readout.items()]

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from vitalrates.display._widgets import as_output, names_and_sizes, uploaded
 from vitalrates.display.markup import literal_html
 from vitalrates.display.target import LIVE, bundle, target
 from vitalrates.read import File, ReadError
@@ -59,7 +60,7 @@ class Upload:
             button.observe(receive, names="value")
             # The browser sends this copy first, as JSON, which keeps the name and size of the
             # file but not its content. So it arrives even when the file itself is dropped.
-            links.append(widgets.jsdlink((button, "value"), (status, "chosen")))
+            links.append(widgets.jsdlink(names_and_sizes(button), (status, "chosen")))
             box.children = [button, status]
 
         def expect(change: Any) -> None:
@@ -76,10 +77,10 @@ class Upload:
                     add_button()
 
         def receive(change: Any) -> None:
-            for upload in change.new:
-                self.file = File(upload["name"], bytes(upload["content"]))
+            for file in uploaded(change.owner):
+                self.file = file
                 status.value = (
-                    f"Received <strong>{literal_html(upload['name'])}</strong>. "
+                    f"Received <strong>{literal_html(file.name)}</strong>. "
                     "Now run the cells below, but not this one."
                 )
 
@@ -90,7 +91,7 @@ class Upload:
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         note = f"In a running notebook, a button here uploads your {self.what}."
         if target() == LIVE:
-            return self.widget()._repr_mimebundle_() | {"text/plain": note}
+            return as_output(self.widget(), note)
         return bundle("text/markdown", f"*{note}*", note)
 
 
