@@ -2,6 +2,7 @@
 
 
 def _get_vitalrates(needed: str, site: str) -> None:
+    import importlib.metadata
     import importlib.util
     import re
     import subprocess
@@ -34,12 +35,16 @@ def _get_vitalrates(needed: str, site: str) -> None:
     else:
         raise ImportError(advice)
     print(f"Installing the book's library from {source[-1]}. This can take a few minutes.")
-    command = [sys.executable, "-m", "pip", "install", "--quiet", *source]
+    before = {(package.name, package.version) for package in importlib.metadata.distributions()}
+    command = [sys.executable, "-m", "pip", "install", "--quiet", "--prefer-binary", *source]
     pip = subprocess.run(command, capture_output=True, text=True, errors="replace")
     if pip.returncode:
         raise ImportError(f"pip could not install it:\n{pip.stderr[-1500:]}\n{advice}")
     importlib.invalidate_caches()
-    if {"vitalrates", "numpy", "ipywidgets"} & set(sys.modules) or not ready():
+    new = [p for p in importlib.metadata.distributions() if (p.name, p.version) not in before]
+    written = {file.parts[0].removesuffix(".py") for package in new for file in package.files or ()}
+    # A module that is loaded stays as it was, whatever pip has put in its place.
+    if written & set(sys.modules) or not ready():
         raise ImportError(
             "Installed. Now restart the kernel (in Colab, the session) and run again."
         )
