@@ -66,7 +66,8 @@ def test_a_layer_imports_only_what_is_beneath_it(layer):
         for other in others
         if inside(module, f"vitalrates.{layer}")
     }
-    assert used - {layer, "", "_algebra", "_aliases", "_arguments", "_text"} <= MAY_IMPORT[layer]
+    common = {"", "_algebra", "_aliases", "_arguments", "_mathml", "_text"}
+    assert used - {layer, *common} <= MAY_IMPORT[layer]
 
 
 def test_no_modules_import_each_other_in_a_circle():

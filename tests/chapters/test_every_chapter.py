@@ -1,5 +1,6 @@
 """What all chapters have in common."""
 
+import html
 import re
 
 import nbformat
@@ -20,6 +21,16 @@ TEACHING = [name for name in NAMES if name not in ("index", "ledger")]
 
 def notebook(name):
     return sources.load(ROOT / "chapters" / f"{name}.ipynb")
+
+
+def live_widget(explorer):
+    view = explorer._repr_mimebundle_()["application/vnd.jupyter.widget-view+json"]
+    return widget_serialization["from_json"](f"IPY_MODEL_{view['model_id']}", None)
+
+
+def tex_in(page):
+    """A formula that could not be converted counts too, since it keeps its dollars."""
+    return re.findall(r".{0,30}[$\\].{0,30}", html.unescape(re.sub("<[^>]*>", "", page)))
 
 
 def test_every_chapter_is_in_the_table_of_contents():
@@ -44,6 +55,12 @@ def test_a_chapter_runs_alone_in_a_real_kernel(kernels, name):
     assert [o.text for o in outputs if o.get("name") == "stderr"] == []
     plain = [o.data["text/plain"] for o in outputs if list(o.get("data", ())) == ["text/plain"]]
     assert [text for text in plain if re.search(r"np\.float|array\(| at 0x|<Figure", text)] == []
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_no_html_output_holds_tex_which_colab_would_not_typeset(kernels, name):
+    outputs = [o for cell in kernels.live(name).cells for o in cell.get("outputs", [])]
+    assert tex_in(" ".join(o.get("data", {}).get("text/html", "") for o in outputs)) == []
 
 
 @pytest.mark.parametrize("name", TEACHING)
@@ -75,11 +92,11 @@ def test_the_student_edition_runs_and_has_no_answers(chapter, name):
 
 
 @pytest.mark.parametrize("name", TEACHING)
-def test_every_live_slider_changes_its_picture(chapter, name):
+def test_every_live_slider_changes_its_picture_and_no_explorer_holds_tex(chapter, name):
     for explorer in chapter(name).shown(Explorer):
-        view = explorer._repr_mimebundle_()["application/vnd.jupyter.widget-view+json"]
-        box = widget_serialization["from_json"](f"IPY_MODEL_{view['model_id']}", None)
-        *sliders, picture, _ = box.children
+        *sliders, picture, caption = live_widget(explorer).children
+        labels = [text for slider in sliders for text in (slider.description, *slider.options)]
+        assert tex_in(" ".join([*labels, picture.value, caption.value])) == []
         for slider in sliders:
             start, before = slider.index, picture.value
             slider.index = 0 if start else len(slider.options) - 1

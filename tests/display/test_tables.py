@@ -22,7 +22,7 @@ def test_literal_text_stays_text(text):
 def test_markup_and_numbers():
     table = Table(["$a<b$", "**b**"], [[-0.123456, 27497.2], [2008, "[`x`](y.ipynb)"]])
     assert table.rows[0] == ["−0.1235", "27,497"]
-    assert r"\(a&lt;b\)" in table.html()
+    assert "<mi>a</mi><mo>&lt;</mo><mi>b</mi></math>" in table.html()
     assert '<a href="y.ipynb"><code>x</code></a>' in table.html()
     with pytest.raises(ValueError, match="row 1 has 1 cells for 2 headers"):
         Table(["a", "b"], [[1]])

@@ -11,10 +11,8 @@ from contextlib import contextmanager
 
 from vitalrates.publish.sources import PACKAGE
 
+LOCAL = ["--no-browser", "--allow-root", "--ip=127.0.0.1"]
 SETTINGS = [
-    "--no-browser",
-    "--allow-root",
-    "--ip=127.0.0.1",
     "--ServerApp.port_retries=0",
     "--LabApp.expose_app_in_browser=True",
     # These three would ask other hosts for news, updates and extensions.
@@ -28,18 +26,35 @@ PATIENCE_MS = 180_000
 @contextmanager
 def running_chapter(browser, notebook, myst=True):
     """Open the notebook in JupyterLab, run every cell, and yield the page."""
-    with _server(notebook.parent, myst) as (base, token):
+    with chapter_open(browser, notebook, myst) as page:
+        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => {})")
+        yield page
+
+
+@contextmanager
+def chapter_open(browser, notebook, myst=True):
+    """Open the notebook in JupyterLab, and yield the page once its kernel is ready."""
+    command = [sys.executable, "-m", "jupyterlab", *SETTINGS]
+    plain = {"JUPYTER_CONFIG_PATH": str(PACKAGE / "publish/handouts/without_myst")}
+    path = f"lab/tree/{notebook.name}"
+    with opened(browser, command, notebook.parent, path, **({} if myst else plain)) as page:
+        page.wait_for_function(
+            """window.jupyterapp?.shell.currentWidget?.sessionContext
+               ?.session?.kernel?.status === 'idle'"""
+        )
+        yield page
+
+
+@contextmanager
+def opened(browser, command, folder, path, **variables):
+    """Start a Jupyter server of any kind in the folder, and yield one of its pages."""
+    with _server(command, folder, variables) as (base, token):
         context = browser.new_context(viewport={"width": 1280, "height": 1000})
         context.route(lambda url: not url.startswith(base), lambda route: route.abort())
         page = context.new_page()
         page.set_default_timeout(PATIENCE_MS)
         try:
-            page.goto(f"{base}/lab/tree/{notebook.name}?token={token}")
-            page.wait_for_function(
-                """window.jupyterapp?.shell.currentWidget?.sessionContext
-                   ?.session?.kernel?.status === 'idle'"""
-            )
-            page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => {})")
+            page.goto(f"{base}/{path}?token={token}")
             yield page
         finally:
             context.close()
@@ -68,19 +83,17 @@ def widget_at(page, index):
 
 
 @contextmanager
-def _server(folder, myst=True):
+def _server(command, folder, variables):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     token = secrets.token_hex()
     with tempfile.TemporaryDirectory() as home:
         private = {f"JUPYTER_{name}_DIR": home for name in ("CONFIG", "DATA", "RUNTIME")}
-        if not myst:
-            private["JUPYTER_CONFIG_PATH"] = str(PACKAGE / "publish/handouts/without_myst")
         server = subprocess.Popen(
-            [sys.executable, "-m", "jupyterlab", f"--port={port}", *SETTINGS],
+            [*command, f"--port={port}", *LOCAL],
             cwd=folder,
-            env=os.environ | private | {"JUPYTER_TOKEN": token},
+            env=os.environ | private | variables | {"JUPYTER_TOKEN": token},
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
@@ -99,4 +112,4 @@ def _wait_for(port, server):
             if attempt.connect_ex(("127.0.0.1", port)) == 0:
                 return
         time.sleep(0.2)
-    raise RuntimeError("JupyterLab did not start")
+    raise RuntimeError("Jupyter did not start")

@@ -43,7 +43,7 @@ def widget(explorer: Definition) -> widgets.VBox:
     paint(first)
     for control in controls:
         control.observe(move, names="index")
-    caption = widgets.HTMLMath(
+    caption = widgets.HTML(
         f'<div style="max-width:640px;line-height:1.4">{to_html(explorer.caption)}</div>'
     )
     return widgets.VBox([*controls, picture, caption])

@@ -4,6 +4,9 @@ import html
 import re
 import string
 
+from math_core import LatexError, LatexToMathML
+
+from vitalrates._mathml import safe_to_strip
 from vitalrates._text import literal_html as literal_html
 
 _INLINE = re.compile(
@@ -17,7 +20,7 @@ def to_html(markdown: str) -> str:
 
     def render(match: re.Match[str]) -> str:
         if match["math"]:
-            return rf"\({match['math']}\)"
+            return _mathml(html.unescape(match["math"]))
         if match["strong"]:
             return f"<strong>{_INLINE.sub(render, match['strong'])}</strong>"
         if match["code"]:
@@ -25,6 +28,15 @@ def to_html(markdown: str) -> str:
         return f'<a href="{match["address"]}">{_INLINE.sub(render, match["text"])}</a>'
 
     return _INLINE.sub(render, html.escape(markdown))
+
+
+def _mathml(tex: str) -> str:
+    """Colab and VS Code typeset no TeX in an HTML output, but every browser draws MathML."""
+    try:
+        mathml = LatexToMathML().convert_with_local_state(tex, displaystyle=False)
+    except LatexError:
+        return f"<code>{literal_html(f'${tex}$')}</code>"
+    return safe_to_strip(mathml).replace("<math>", '<math style="font-size:1.15em">')
 
 
 def literal_markdown(text: str) -> str:

@@ -110,6 +110,12 @@ class Derivation:
     def _repr_html_(self) -> str:
         return _report.table(self._judged, self._printer, self.summary)
 
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        # Only a notebook needs this module, and the site's Python does not carry it.
+        from vitalrates._mathml import safe_to_strip
+
+        return {"text/html": safe_to_strip(self._repr_html_())}
+
     def __repr__(self) -> str:
         rows = []
         for step, line, *_ in self._judged:
