@@ -4,7 +4,7 @@ BIN := .venv/bin
 PYTEST = OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder
 FAST := -m "not (notebook or browser or pdf or install)"
 
-.PHONY: book serve pdf lab test test-fast test-newest test-released lint bench clean
+.PHONY: book serve pdf lab test test-fast test-newest test-colab test-released lint bench clean
 # Two installs into one environment must not overlap.
 .NOTPARALLEL:
 
@@ -37,6 +37,9 @@ test-newest:
 	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir _build/newest .
 	$(BIN)/python -m pip install --quiet --no-compile --prefer-binary "$$(echo _build/newest/*.whl)[test]"
 	$(PYTEST) $(FAST) $(ARGS)
+
+test-colab: .venv/.has-test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest tests/colab/first_run.py $(ARGS)
 
 test-released: .venv/.has-test
 	$(PYTEST) --dist load tests/releases/notebooks.py $(ARGS)
