@@ -36,4 +36,4 @@ def test_a_captions_formula(tex, text):
 def test_a_derivation_in_a_notebook_but_not_in_its_report():
     result = derivation("2^3 = 16/2")
     assert stripped(result._repr_mimebundle_()["text/html"]) == "2^3 =(16/2)"
-    assert "display:none" not in result.html()
+    assert "<annotation" not in result.html()

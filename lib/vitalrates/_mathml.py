@@ -7,7 +7,7 @@ would read 12. Hidden marks, which appear only then, make that (1/2).
 import html
 import re
 from xml.etree import ElementTree
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement
 
 # The marks before and after each of an element's last children.
 _BELOW, _ABOVE, _BOTH = [("_", " ")], [("^", " ")], [("_", ""), ("^", " ")]
@@ -50,7 +50,7 @@ def _marked(element: Element) -> Element:
     if element.tag == "mtd":
         element.append(_hidden(", "))
     if element.tag == "mtr" and len(element):
-        element[-1][-1].text = "; "
+        element[-1][-1] = _hidden("; ")
     if element.tag == "msqrt":
         return _between("√(", element, ")")
     if element.tag == "mspace" and element.get("width"):
@@ -71,6 +71,8 @@ def _between(before: str, element: Element, after: str) -> Element:
 
 
 def _hidden(text: str) -> Element:
-    mark = Element("mtext", style="display:none")
-    mark.text = text
+    # Not a style, which MathJax 2 ignores when it redraws a formula.
+    mark = Element("semantics")
+    SubElement(mark, "mrow")
+    SubElement(mark, "annotation").text = text
     return mark

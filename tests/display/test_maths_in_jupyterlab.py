@@ -22,4 +22,4 @@ def test_a_formula_is_drawn_if_trusted_and_spelled_out_if_not(browser, tmp_path)
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => {})")
         one, two = (cell.locator("mn", has_text=digit).bounding_box() for digit in "12")
         assert one["y"] < two["y"]
-        expect(cell.locator("mtext:visible")).to_have_count(0)
+        expect(cell.locator("annotation:visible")).to_have_count(0)
