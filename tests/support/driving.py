@@ -20,6 +20,10 @@ SETTLED = """async () => {
 }"""
 ENDED = "cell => !cell.querySelector('.vr-stop').checkVisibility()"
 SAVE_DATA = "Object.defineProperty(navigator, 'connection', {value: {saveData: true}})"
+NO_TYPESETTING = """Object.defineProperty(window, 'MathJax', {configurable: true, set(settings) {
+  const value = {...settings, startup: {...settings.startup, typeset: false}};
+  Object.defineProperty(window, 'MathJax', {value, writable: true, configurable: true});
+}})"""
 UNFOLD = """() => {
   document.querySelectorAll('article details').forEach(fold => fold.open = true);
   document.querySelectorAll('article .toggle-hidden .toggle-button').forEach(b => b.click());
@@ -56,16 +60,19 @@ def served(site, handler=Silent):
 
 
 @contextmanager
-def visit(browser, base, path, width=1280, theme="light", save_data=True, **options):
+def visit(browser, base, path, width=1280, theme="light", save_data=True, maths=True, **options):
     """Open a page with everything outside `base` blocked. Its `faults` list what went wrong.
 
     The browser asks to save data, so that a test does not start Python merely by scrolling.
+    Without `maths`, the page's own formulas stay as TeX, which halves its loading.
     """
     context = browser.new_context(
         viewport={"width": width, "height": 800}, color_scheme=theme, **options
     )
     if save_data:
         context.add_init_script(SAVE_DATA)
+    if not maths:
+        context.add_init_script(NO_TYPESETTING)
     page = context.new_page()
     page.faults, page.responses = [], []
     context.route(re.compile(f"^(?!{re.escape(base)})"), lambda route: route.abort())

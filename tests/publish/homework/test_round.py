@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import re
 import subprocess
 import sys
@@ -39,8 +40,13 @@ def on_the_page(opening):
 
 
 def nbgrader(course, command):
+    # nbgrader calls alembic by name, which is why the page has the lecturer activate .venv.
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     done = subprocess.run(
-        [sys.executable, "-c", NBGRADER, *command[1:]], cwd=course, capture_output=True
+        [sys.executable, "-c", NBGRADER, *command[1:]],
+        cwd=course,
+        env=os.environ | {"PATH": path},
+        capture_output=True,
     )
     assert done.returncode == 0, done.stderr.decode()
 

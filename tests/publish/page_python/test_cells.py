@@ -66,7 +66,7 @@ def test_each_cell_gives_its_built_output_and_a_changed_sign_is_refuted(browser,
         [WRAPPING.sub("", o.text.strip()) for o in cell.select(".cell_output .output")]
         for cell in parsed(site / f"chapters/{name}.html").select(".vr-runnable")
     ]
-    with visit(browser, base, f"chapters/{name}.html") as page:
+    with visit(browser, base, f"chapters/{name}.html", maths=False) as page:
         unfold(page)
         cells = page.locator(".vr-runnable").all()
         codes = [cell.locator("textarea").input_value() for cell in cells]
@@ -79,14 +79,14 @@ def test_each_cell_gives_its_built_output_and_a_changed_sign_is_refuted(browser,
         number, broken = with_a_sign_changed(codes)
         assert ran(cells[number], broken) == "refuted"
         expect(cells[number].locator(".vr-error")).to_contain_text("the derived value is")
-        expect(cells[number].locator("mjx-container:visible")).to_have_count(0)
+        expect(cells[number].locator(".math:visible")).to_have_count(0)
         notes = page.locator(".cell > p.vr-note")
         assert notes.count() == min(page.locator(".vr-numerical").count(), 1)
         assert page.faults == []
 
 
 def test_an_edit_to_an_earlier_cell_applies_until_it_is_reset(browser, base):
-    with visit(browser, base, MNPL) as page:
+    with visit(browser, base, MNPL, maths=False) as page:
         model, slope = page.locator(".vr-runnable").all()[:2]
         code = model.locator("textarea").input_value()
         model.locator("textarea").fill(code.replace("(1 + r *", "(1 - r *"))
@@ -158,7 +158,7 @@ print(variance(Die("throw")), "é".encode("cp1252"))"""
 
 
 def test_a_failed_download_says_so_and_can_be_tried_again(browser, base):
-    with visit(browser, base, MNPL) as page:
+    with visit(browser, base, MNPL, maths=False) as page:
         cell = page.locator(".vr-runnable").nth(1)
         page.context.route("**/pyodide-wasm.bin", lambda route: route.fulfill(status=404), times=1)
         assert ran(cell) == "error"
@@ -190,6 +190,6 @@ def test_print_shows_the_built_cell_whatever_was_run(ledger, scratch):
 
 
 def test_a_page_opened_as_a_file_says_how_to_serve_it(browser, site):
-    with visit(browser, site.as_uri(), MNPL) as page:
+    with visit(browser, site.as_uri(), MNPL, maths=False) as page:
         expect(page.locator(".vr-runnable").first.get_by_text("make serve")).to_be_visible()
         assert page.locator(".vr-runnable :is(textarea, .vr-run)").count() == 0

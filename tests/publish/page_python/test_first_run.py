@@ -41,6 +41,8 @@ def test_nearing_a_proof_starts_the_fetch_unless_data_is_to_be_saved(browser, ba
         cell.evaluate(SCREENS_ABOVE, 5)
         assert page.evaluate(ASKED) is False
         cell.evaluate(SCREENS_ABOVE, 2)
+        if not save_data:
+            page.wait_for_function("window.asked")
         assert page.evaluate(ASKED) is not save_data
         cell.locator("textarea").focus()
         page.get_by_text("Scratch cell").first.click()
@@ -55,7 +57,7 @@ def test_a_page_that_opens_at_a_proof_fetches_nothing_until_the_reader_moves(bro
         page.wait_for_function("scrollY > 0")
         assert page.evaluate(ASKED) is False
         page.keyboard.press("ArrowDown")
-        assert page.evaluate(ASKED) is True
+        page.wait_for_function("window.asked")
 
 
 def test_at_most_12_mb_come_once_from_a_server_that_knows_no_types(browser, site):

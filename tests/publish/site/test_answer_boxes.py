@@ -35,7 +35,7 @@ def test_every_box_says_what_the_notebook_says(browser, site, base, chapter, kin
             if isinstance(question.parts[0], kind):
                 solution = sp.flatten([getattr(chapter(name), question.name)])
                 rows.append((label, [str(part) for part in solution], "Right."))
-    with visit(browser, base if kind is Formula else site.as_uri(), PAGE) as page:
+    with visit(browser, base if kind is Formula else site.as_uri(), PAGE, maths=False) as page:
         # The whole book's boxes go on one page, so that Python starts only once.
         page.locator("article").first.evaluate("(a, html) => a.innerHTML = html", "".join(boxes))
         page.add_script_tag(url="../_static/answers.js")
@@ -48,7 +48,7 @@ def test_every_box_says_what_the_notebook_says(browser, site, base, chapter, kin
 
 
 def test_a_box_works_by_keyboard_without_python_and_is_remembered(browser, base):
-    with visit(browser, base, PAGE) as page:
+    with visit(browser, base, PAGE, maths=False) as page:
         box = page.get_by_role("form", name="Your answer to Exercise 5.1")
         first, status = box.get_by_label("Size if the kill is after"), box.get_by_role("status")
         first.press("Enter")
@@ -69,7 +69,7 @@ def test_a_box_works_by_keyboard_without_python_and_is_remembered(browser, base)
 def test_an_answer_kept_from_an_earlier_edition_is_judged_afresh(browser, base):
     kept = {"key": "earlier", "result": {"wrong": [False], "message": "Right."}}
     answers = {"year": ["5884", "5852"], "half-life": ["7.25", "86.3"], "share": ["1 - z(r - p)"]}
-    with visit(browser, base, PAGE) as page:
+    with visit(browser, base, PAGE, maths=False) as page:
         for name, texts in answers.items():
             entry = [f"vitalrates-answer:mnpl-ex-{name}", kept | {"texts": texts}]
             page.evaluate("([id, e]) => localStorage.setItem(id, JSON.stringify(e))", entry)
@@ -83,7 +83,7 @@ def test_an_answer_kept_from_an_earlier_edition_is_judged_afresh(browser, base):
 
 
 def test_a_box_works_when_storage_is_refused(browser, base):
-    with visit(browser, base, PAGE) as page:
+    with visit(browser, base, PAGE, maths=False) as page:
         page.add_init_script("""for (const use of ["getItem", "setItem"]) {
           const allowed = Storage.prototype[use];
           Storage.prototype[use] = function (key, value) {
@@ -97,7 +97,7 @@ def test_a_box_works_when_storage_is_refused(browser, base):
 
 
 def test_no_control_is_shown_where_it_cannot_work(browser, site, base):
-    with visit(browser, site.as_uri(), PAGE) as page:
+    with visit(browser, site.as_uri(), PAGE, maths=False) as page:
         assert "checked by Python" in page.locator("#mnpl-ex-share .vr-answer").inner_text()
         assert page.locator("#mnpl-ex-share form").count() == 0
         box = page.locator("#mnpl-ex-year .vr-answer")

@@ -61,7 +61,7 @@ def move(figure, slider, position):
 def test_every_slider_redraws_with_the_librarys_numbers(browser, base, chapter, name):
     explorers = chapter(name).shown(Explorer)
     assert explorers
-    with visit(browser, base, f"chapters/{name}.html") as page:
+    with visit(browser, base, f"chapters/{name}.html", maths=False) as page:
         for figure, explorer in zip(page.locator(".vr-explorer").all(), explorers, strict=True):
             starts = [slider.start for slider in explorer.sliders.values()]
             assert_shows(figure, explorer.frame(starts))
@@ -79,7 +79,7 @@ def test_every_slider_redraws_with_the_librarys_numbers(browser, base, chapter, 
 
 @pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080), (390, 800)])
 def test_an_explorer_fills_the_screen_with_its_sliders_in_view(browser, base, width, height):
-    with visit(browser, base, "chapters/stability-and-mnpl.html", width) as page:
+    with visit(browser, base, "chapters/stability-and-mnpl.html", width, maths=False) as page:
         page.set_viewport_size({"width": width, "height": height})
         figure = page.locator(".vr-explorer").first
         chart = figure.locator(".vr-chart svg")
@@ -99,7 +99,7 @@ def test_a_still_figure_stands_in_without_javascript_and_in_print(browser, base)
     with visit(browser, base, path, java_script_enabled=False) as page:
         explorers = page.locator(".vr-explorer").count()
         assert page.locator(".vr-still img:visible").count() == explorers > 0
-    with visit(browser, base, path) as page:
+    with visit(browser, base, path, maths=False) as page:
         assert page.locator(".vr-still img:visible").count() == 0
         page.emulate_media(media="print")
         assert page.locator(".vr-still img:visible").count() == explorers

@@ -9,7 +9,7 @@ ROWS = "#the-entries tbody tr:visible"
 
 @pytest.fixture
 def page(browser, base):
-    with visit(browser, base, "chapters/ledger.html") as page:
+    with visit(browser, base, "chapters/ledger.html", maths=False) as page:
         yield page
         assert page.faults == []
 
