@@ -1,10 +1,13 @@
 """A small book with the real one's configuration."""
 
 import shutil
+from contextlib import contextmanager
 
 import nbformat
+import pytest
 
 from tests.support.chapters import ROOT
+from vitalrates.publish import registries
 
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 FIGURES = """
@@ -40,3 +43,14 @@ def write_book(folder, **chapters):
         notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
         nbformat.write(notebook, folder / f"chapters/{name}.ipynb")
     return folder
+
+
+@contextmanager
+def no_registry(folder):
+    """A build inside this can reach neither npm nor PyPI, and has nothing kept from them."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(registries.VARIABLE, str(folder / "cache"))
+        patch.setenv("npm_config_cache", str(folder / "npm"))
+        patch.setenv("npm_config_offline", "true")
+        patch.setenv("PIP_NO_INDEX", "1")
+        yield

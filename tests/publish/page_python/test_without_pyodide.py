@@ -3,8 +3,7 @@
 import pytest
 
 from tests.support.driving import parsed, served, visit
-from tests.support.made_up_book import write_book
-from vitalrates.publish import registries
+from tests.support.made_up_book import no_registry, write_book
 from vitalrates.publish.site.build import build_site
 
 pytestmark = pytest.mark.notebook
@@ -25,14 +24,7 @@ Simulate.
 def offline(tmp_path_factory):
     """The site, and the last thing that its build said."""
     folder, said = tmp_path_factory.mktemp("offline"), []
-    with pytest.MonkeyPatch.context() as monkeypatch:
-        for name, value in {
-            registries.VARIABLE: folder / "cache",
-            "npm_config_cache": folder / "npm",
-            "npm_config_offline": "true",
-            "PIP_NO_INDEX": 1,
-        }.items():
-            monkeypatch.setenv(name, str(value))
+    with no_registry(folder):
         book = write_book(folder, a=(EXERCISES, "import sympy\nsympy.pi"))
         build_site(folder / "site", said.append, book)
     return folder / "site", said[-1]

@@ -12,10 +12,9 @@ from PIL import Image
 
 from tests.support.chapters import ROOT
 from tests.support.driving import parsed
-from tests.support.made_up_book import FIGURES, write_book
+from tests.support.made_up_book import FIGURES, no_registry, write_book
 from tests.support.needs import missing
 from vitalrates.cli import main
-from vitalrates.publish import registries
 from vitalrates.publish.address import checked_repository
 from vitalrates.publish.site import slides
 from vitalrates.publish.site.build import build_site
@@ -42,8 +41,10 @@ def deployed(tmp_path_factory):
         "format: jb-book\nroot: chapters/front\n"
         f"parts:\n- caption: All\n  numbered: true\n  chapters:\n{chapters}"
     )
-    options = {"address": SITE, "repository": "owner/name", "draft": False, "complete": True}
-    build_site(book / "site", print, book, **options)
+    options = {"address": SITE, "draft": False, "complete": True}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("VITALRATES_REPOSITORY", "owner/name")
+        build_site(book / "site", print, book, **options)
     return book / "site"
 
 
@@ -106,19 +107,12 @@ def test_every_figure_of_the_book_is_among_the_slides(site):
 
 
 @pytest.mark.notebook
-def test_a_site_without_run_does_not_replace_a_good_one(tmp_path, monkeypatch):
-    for name, value in {
-        registries.VARIABLE: tmp_path / "cache",
-        "npm_config_cache": tmp_path / "npm",
-        "npm_config_offline": "true",
-        "PIP_NO_INDEX": 1,
-    }.items():
-        monkeypatch.setenv(name, str(value))
+def test_a_site_without_run_does_not_replace_a_good_one(tmp_path):
     mark = tmp_path / "site/_static/vitalrates.css"
     mark.parent.mkdir(parents=True)
     mark.write_text("good")
     book = write_book(tmp_path / "book", only=("", "1"))
-    with pytest.raises(ValueError, match="(?s)incomplete.*no Run buttons"):
+    with no_registry(tmp_path), pytest.raises(ValueError, match="(?s)incomplete.*no Run buttons"):
         build_site(tmp_path / "site", print, book, complete=True)
     assert [path.read_text() for path in (tmp_path / "site").rglob("*.*")] == ["good"]
 

@@ -18,7 +18,8 @@ def build_pdf(
     if absent := [tool for tool in ("latexmk", "xelatex") if not shutil.which(tool)]:
         raise ValueError(f"the PDF needs {' and '.join(absent)}, from TeX Live or MiKTeX")
     file.parent.mkdir(parents=True, exist_ok=True)
-    with built(root or sources.book_root(), target.PRINT, report, cache) as latex:
+    # Print has no links to Colab, so a repository in the environment must not ask for an address.
+    with built(root or sources.book_root(), target.PRINT, report, cache, repository="") as latex:
         command = ["latexmk", "-pdfxe", "-halt-on-error", "-interaction=nonstopmode"]
         with started(command, latex) as latexmk:
             finish(latexmk, "LaTeX")
